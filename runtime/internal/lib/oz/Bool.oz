@@ -1,0 +1,4 @@
+declare
+
+Bool.'true' = true
+Bool.'false' = false

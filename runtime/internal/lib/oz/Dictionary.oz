@@ -1,0 +1,3 @@
+declare
+
+Dictionary.weak = WeakDictionary

@@ -1,0 +1,3 @@
+declare
+
+Unit.'unit' = unit
