@@ -10,11 +10,12 @@ type Node interface {
 
 // Unit is one parsed file, with the files that it inserts spliced in.
 type Unit struct {
-	File     *File
-	Pieces   []*Piece
-	Inserted []*File
-	Comments []Span
-	Errors   []*Error
+	File       *File
+	Pieces     []*Piece
+	Inserted   []*File
+	Comments   []Span
+	Directives []*Directive
+	Errors     []*Error
 }
 
 // Piece is `declare Decls`, `declare Decls in Body`, or the Body that precedes
@@ -264,7 +265,8 @@ type (
 		Step    Node
 	}
 
-	// LoopFeature is `Name:Value`, such as `collect:C`, or a bare `lazy`.
+	// LoopFeature is `Name:Value`, such as `collect:C`, or a bare `lazy`. An
+	// abbreviated Name, such as `max`, is given in full.
 	LoopFeature struct {
 		Span
 		Name  *Atom
