@@ -24,9 +24,20 @@ func (c *checker) call(n *syntax.Call, at position) {
 	if at.value && dollars == 0 {
 		given++
 	}
-	if arity, known := callee.Arity(); known && arity != given && c.wanted(n) && !c.hasStrayComma(n) {
+	arity, known := callee.Arity()
+	switch {
+	case !known || arity == given:
+	case at.branch && arity == len(n.Args) && selectsSystemFeature(n.Proc, callee):
+		// Mozart links system modules too late to see this, so working programs end the
+		// branch for bad input in {System.showInfo ...}. It raises an error if it is reached.
+	case c.wanted(n) && !hasStrayComma(n):
 		c.wrongArity(n, at, signatureOf(callee, quote(n.Proc, "this procedure")), dollars > 0)
 	}
+}
+
+func selectsSystemFeature(n syntax.Node, value resolve.Known) bool {
+	_, selects := n.(*syntax.Binary)
+	return selects && value.Feature != nil && catalog.FindModule(value.Feature.Module).System
 }
 
 // arguments checks the arguments of a call, and returns how many `$` they hold.
@@ -40,7 +51,7 @@ func (c *checker) arguments(args []syntax.Node, at position) int {
 }
 
 // hasStrayComma reports whether commas between the arguments explain their number.
-func (c *checker) hasStrayComma(n *syntax.Call) bool {
+func hasStrayComma(n *syntax.Call) bool {
 	for _, arg := range n.Args {
 		if b, ok := arg.(*syntax.Binary); ok && b.Op == "," && len(syntax.Dollars(b.Y)) == 0 {
 			return true

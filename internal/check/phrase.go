@@ -46,12 +46,12 @@ func (c *checker) control(n syntax.Node, at position) {
 		c.block(n.Block, at)
 	case *syntax.If:
 		c.phrase(n.Cond, expression)
-		c.block(n.Then, at)
-		c.phrase(n.Else, at)
+		c.block(n.Then, at.inBranch())
+		c.phrase(n.Else, at.inBranch())
 	case *syntax.Case:
 		c.phrase(n.Subject, expression)
 		c.clauses(n.Clauses, at)
-		c.phrase(n.Else, at)
+		c.phrase(n.Else, at.inBranch())
 	case *syntax.Thread:
 		c.block(n.Body, at)
 	case *syntax.Lock:
@@ -106,7 +106,7 @@ func (c *checker) clauses(clauses []*syntax.Clause, at position) {
 		c.pattern(clause.Pattern, false)
 		c.declarations(clause.GuardDecls)
 		c.phrase(clause.Guard, expression)
-		c.block(clause.Body, at)
+		c.block(clause.Body, at.inBranch())
 	}
 }
 
@@ -141,9 +141,7 @@ func (c *checker) binary(n *syntax.Binary, at position) {
 			c.redefinition(n.X)
 		}
 	case ".":
-		if _, named := n.Y.(*syntax.Atom); named {
-			c.feature(c.info.Known(n.X), n.Y)
-		}
+		c.feature(c.info.Known(n.X), n.Y)
 	}
 	c.phrase(n.X, expression)
 	c.phrase(n.Y, expression)

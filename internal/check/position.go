@@ -10,8 +10,14 @@ import (
 
 // position says whether a phrase must yield a value.
 type position struct {
-	value bool
-	ends  syntax.Node // the Proc or Method whose body the phrase ends, if any
+	value  bool
+	ends   syntax.Node // the Proc or Method whose body the phrase ends, if any
+	branch bool        // the phrase ends one branch of a conditional, and so may never run
+}
+
+func (p position) inBranch() position {
+	p.branch = true
+	return p
 }
 
 var (
