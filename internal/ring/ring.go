@@ -1,0 +1,93 @@
+// Package ring holds the per-worker event buffers that the machine writes and the tracer reads.
+package ring
+
+// Kind says what happened. The numbers are stored in trace files: never reuse one.
+type Kind uint8
+
+// The kinds of event, with what Object and Value hold.
+const (
+	ThreadCreated   Kind = iota + 1 // Object: the site of its first instruction; Value: its creator
+	ThreadRunning                   //
+	ThreadPreempted                 //
+	ThreadStolen                    // Value: the worker that gave it up
+	ThreadBlocked                   // Object: the variable or lock; Value: a Wait
+	ThreadWoken                     // Object: as when it blocked; Value: the thread that woke it, or 0
+	ThreadEnded                     // Value: the bytes that it allocated
+	ThreadFailed                    // Value: likewise
+
+	VariableNeeded // Thread made a lazy computation start; Value: the thread that runs it
+	PortSent       // Object: the port; Value: messages sent to it so far
+	LockAcquired   // Object: the lock
+	LockReleased   // Object: the lock
+
+	RegionTaken         // Value: bytes
+	CollectionRequested //
+	WorkerStopped       //
+	WorkerRestarted     //
+	CollectionDone      // Object: bytes before; Value: bytes after
+)
+
+// Wait says what a blocked thread waits for. The numbers are stored in trace files.
+type Wait uint8
+
+// The kinds of wait.
+const (
+	OnValue  Wait = iota + 1 // for a variable, or one of several, to be bound
+	OnNeed                   // for a variable to be needed
+	OnLock                   // to enter a lock
+	OnTimer                  // in Delay
+	OnInput                  // for I/O
+	OnResume                 // it was suspended
+	OnTurn                   // it is a piece that has not started
+)
+
+// Event is one record. Time is in nanoseconds since the run began. It rises with
+// each event of a worker and with each event of a thread, so it also orders them.
+type Event struct {
+	Time   int64
+	Thread uint64
+	Object uint64
+	Value  uint64
+	Site   uint32
+	Kind   Kind
+}
+
+// Size is the number of events that a ring keeps.
+const Size = 1 << 12
+
+// Ring is the recent past of one worker. Only that worker writes it, and others
+// read it only while the worker is stopped.
+type Ring struct {
+	events  [Size]Event
+	written uint64
+	drained uint64
+}
+
+// Next returns the slot for a new event, which overwrites the oldest.
+func (r *Ring) Next() *Event {
+	r.written++
+	return &r.events[(r.written-1)%Size]
+}
+
+// Full reports whether Next would overwrite an event that has not been drained.
+func (r *Ring) Full() bool { return r.written-r.drained >= Size }
+
+// Recent appends the events that the ring still holds, oldest first, and says
+// how many earlier ones were overwritten.
+func (r *Ring) Recent(events []Event) (all []Event, overwritten uint64) {
+	overwritten = r.written - min(r.written, Size)
+	return r.appendFrom(events, overwritten), overwritten
+}
+
+// Drain appends the events written since the last drain.
+func (r *Ring) Drain(events []Event) []Event {
+	from := max(r.drained, r.written-min(r.written, Size))
+	r.drained = r.written
+	return r.appendFrom(events, from)
+}
+
+func (r *Ring) appendFrom(events []Event, from uint64) []Event {
+	start, count := from%Size, r.written-from
+	events = append(events, r.events[start:min(start+count, Size)]...)
+	return append(events, r.events[:max(start+count, Size)-Size]...)
+}

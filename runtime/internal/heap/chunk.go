@@ -1,0 +1,106 @@
+package heap
+
+// Memory is handed out in aligned chunks, so that masking an address finds its
+// chunk's header: a state word, then the chunk's number in an Index.
+const (
+	chunkBytes       = 256 << 10
+	chunkWords       = chunkBytes / WordSize
+	chunkHeaderWords = 2
+
+	// An object of more words than this gets a block of its own and never moves.
+	largeWords = chunkWords / 4
+
+	maxSlabChunks = 32
+)
+
+// The states of a chunk. During a collection, those being emptied also have the
+// condemned bit.
+const (
+	nursery Word = iota
+	survivor
+	old
+	static
+	condemned
+	free Word = 8
+)
+
+func (a Addr) chunk() Addr { return a &^ (chunkBytes - 1) }
+
+func (a Addr) state() Word { return (a &^ (chunkBytes - 1)).Peek() }
+
+// IsOld reports whether a write to the small object at a needs Region.Remember.
+func (a Addr) IsOld() bool { return (a &^ (chunkBytes - 1)).Peek() == old }
+
+// IsStatic reports whether a pointer word is a constant that is never collected.
+func (w Word) IsStatic() bool { return w.Addr().state() == static }
+
+func (w Word) isYoung() bool {
+	if w.IsMeta() {
+		w = w.Waiters()
+	}
+	return w.IsPointer() && w.Addr().state() < old
+}
+
+// block is a chunk, or the longer home of one large object.
+type block struct {
+	base    Addr
+	top     Addr   // the end of its contents, once it is no longer being filled
+	backing []Word // keeps a large block's memory alive; chunks belong to the pool
+}
+
+func (b block) start() Addr { return b.base.Plus(chunkHeaderWords) }
+
+func (b block) bytes() int64 { return int64(b.top - b.start()) }
+
+// aligned takes words from Go, starting on a chunk boundary. The slack is never
+// touched, so it costs address space and not memory.
+func aligned(words int) (Addr, []Word) {
+	backing := make([]Word, words+chunkWords)
+	return (AddrOf(&backing[0]) + chunkBytes - 1).chunk(), backing
+}
+
+func newLargeBlock(words int, state Word) block {
+	base, backing := aligned(chunkHeaderWords + words)
+	base.Init(state)
+	b := block{base: base, top: base.Plus(chunkHeaderWords + words), backing: backing}
+	fillWithPoison(b.start(), b.top)
+	return b
+}
+
+// pool recycles chunks. Its slabs double in size, so a small program stays small.
+type pool struct {
+	slabs [][]Word
+	free  []Addr
+}
+
+func (p *pool) take(state Word) block {
+	if len(p.free) == 0 {
+		chunks := min(1<<min(len(p.slabs), 8), maxSlabChunks)
+		base, backing := aligned(chunks * chunkWords)
+		p.slabs = append(p.slabs, backing)
+		fillWithPoison(base, base.Plus(chunks*chunkWords))
+		for i := chunks - 1; i >= 0; i-- {
+			p.free = append(p.free, base.Plus(i*chunkWords))
+		}
+	}
+	base := p.free[len(p.free)-1]
+	p.free = p.free[:len(p.free)-1]
+	base.Init(state)
+	return block{base: base, top: base.Plus(chunkHeaderWords)}
+}
+
+func (p *pool) release(b block) {
+	fillWithPoison(b.start(), b.top)
+	b.base.Init(free)
+	if b.backing == nil {
+		p.free = append(p.free, b.base)
+	}
+}
+
+func fillWithPoison(from, to Addr) {
+	if Checked {
+		for a := from; a < to; a += WordSize {
+			a.Init(poison)
+		}
+	}
+}

@@ -1,0 +1,54 @@
+package heap
+
+import (
+	"math/big"
+	"sync/atomic"
+	"unsafe"
+)
+
+// Addr is the address of a word in the heap, in a stack or in code.
+type Addr uintptr
+
+// AddrOf returns the address of a word. The caller keeps its array alive, and
+// that array must be on Go's heap, where nothing moves.
+func AddrOf(w *Word) Addr { return Addr(uintptr(unsafe.Pointer(w))) }
+
+// Plus returns the address n words on.
+func (a Addr) Plus(n int) Addr { return a + Addr(n)*WordSize }
+
+// Minus returns the number of words from b up to a.
+func (a Addr) Minus(b Addr) int { return int(a-b) / WordSize }
+
+// Init writes a word that no other worker can be looking at.
+func (a Addr) Init(w Word) { *(*Word)(unsafe.Add(nil, a)) = w }
+
+// Peek reads a word that no other worker can be writing.
+func (a Addr) Peek() Word { return *(*Word)(unsafe.Add(nil, a)) }
+
+// Swap replaces a word atomically. It is no write barrier; see Region.Exchange.
+func (a Addr) Swap(w Word) Word {
+	return Word(atomic.SwapUint64((*uint64)(unsafe.Add(nil, a)), uint64(w)))
+}
+
+// CompareAndSwap replaces a word if it is still old. It is no write barrier.
+func (a Addr) CompareAndSwap(old, w Word) bool {
+	return atomic.CompareAndSwapUint64((*uint64)(unsafe.Add(nil, a)), uint64(old), uint64(w))
+}
+
+// Words views n words at a as a slice.
+func (a Addr) Words(n int) []Word { return unsafe.Slice((*Word)(unsafe.Add(nil, a)), n) }
+
+// Bytes views the content of a raw object, from field skip on. The view must
+// not outlive the builtin that takes it.
+func (w Word) Bytes(skip int) []byte {
+	n := w.Size() - skip
+	if n == 0 {
+		return nil
+	}
+	return unsafe.Slice((*byte)(unsafe.Add(nil, w.Slot(skip))), n*WordSize)
+}
+
+// Digits views the content of a big integer as math/big holds it.
+func (w Word) Digits() []big.Word {
+	return unsafe.Slice((*big.Word)(unsafe.Add(nil, w.Slot(0))), w.Size())
+}

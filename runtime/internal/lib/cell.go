@@ -1,0 +1,17 @@
+package lib
+
+import (
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
+	"github.com/oztools/oztools/runtime/internal/vm"
+)
+
+func (r registry) defineCell() {
+	r.typeTest("Cell.is", store.Cell)
+	r.fun("Cell.new", func(c *vm.Call) Word { return c.NewCell(c.Args[0]) }, store.Any)
+	r.fun("Cell.access", func(c *vm.Call) Word { return c.Args[0].Field(store.CellContent) }, store.Cell)
+	r.proc("Cell.assign", func(c *vm.Call) Word {
+		c.Set(c.Args[0], store.CellContent, c.Args[1])
+		return heap.None
+	}, store.Cell, store.Any)
+}

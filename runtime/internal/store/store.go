@@ -1,0 +1,92 @@
+// Package store gives heap words their meaning: records, numbers, text, stateful
+// entities, and dataflow variables with bind, wait and unify.
+//
+// Unless it says otherwise, a function takes dereferenced words of the right
+// type. Fields and list elements come back as they are stored, so Deref them.
+package store
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/oztools/oztools/runtime/internal/heap"
+)
+
+// Word is an Oz value.
+type Word = heap.Word
+
+// Shared is what the stores of one machine have in common.
+type Shared struct {
+	// FloatDigits, if not 0, replaces the number of significant digits in a printed float.
+	FloatDigits atomic.Int32
+
+	serials atomic.Uint64
+	stripes [64]struct {
+		sync.Mutex
+		_ [56]byte // a cache line each
+	}
+}
+
+// Store is one worker's access to the values of a machine.
+type Store struct {
+	*heap.Region
+	*Symbols
+	*Shared
+
+	// Site is the instruction being run, which new entities record as their origin.
+	Site uint32
+	// Woken collects the tickets and thunks that binding or needing has released.
+	// The worker empties it after each instruction.
+	Woken []Word
+
+	serial, serialLimit uint64
+	pairs               []pair
+	firing              []pair
+}
+
+type pair struct{ a, b Word }
+
+// New returns a store that allocates from region.
+func New(region *heap.Region, symbols *Symbols, shared *Shared) *Store {
+	return &Store{Region: region, Symbols: symbols, Shared: shared}
+}
+
+const (
+	serialBatch = 1024
+	siteBits    = 26
+
+	// MaxSite is the highest instruction number that an ID can record.
+	MaxSite = 1<<siteBits - 1
+)
+
+func (s *Store) nextSerial() uint64 {
+	if s.serial == s.serialLimit {
+		s.serialLimit = s.serials.Add(serialBatch)
+		s.serial = s.serialLimit - serialBatch
+	}
+	s.serial++
+	return s.serial
+}
+
+// ID identifies an entity or an awaited variable across collections, and says where it was made.
+type ID uint64
+
+// Site returns the instruction that made the entity.
+func (id ID) Site() uint32 { return uint32(id & MaxSite) }
+
+// NewID returns a fresh identity as a word. Every stateful entity has one in field 0.
+func (s *Store) NewID() Word { return heap.Int(int64(s.nextSerial()<<siteBits | uint64(s.Site))) }
+
+// IDOf returns the identity of a stateful entity.
+func IDOf(entity Word) ID { return wordID(entity.Field(0)) }
+
+func wordID(w Word) ID { return ID(w >> 3) }
+
+// Guard returns the mutex that serialises compound operations on an entity.
+// Hold one at a time, and never across a wait.
+func (s *Shared) Guard(entity Word) *sync.Mutex {
+	return &s.stripes[uint64(IDOf(entity))>>siteBits%uint64(len(s.stripes))].Mutex
+}
+
+// NewName returns a name that differs from every other.
+func (s *Store) NewName() Word { return heap.Name(heap.Unit.LiteralNumber() + s.nextSerial()) }

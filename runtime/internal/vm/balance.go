@@ -1,0 +1,122 @@
+package vm
+
+import (
+	"time"
+
+	"github.com/oztools/oztools/internal/ring"
+)
+
+// Work stealing is by request. A worker with nothing to do counts itself hungry
+// and sleeps. At its next poll a busy worker offers half of its queue, but only
+// if a thread has sat there since the poll before. A chain of threads that wake
+// one another thus stays on one core.
+
+// virtualPoll is how far a virtual clock moves at each poll.
+const virtualPoll = 100 * time.Microsecond
+
+func (w *worker) poll() {
+	m := w.m
+	w.budget = pollReductions
+	w.polls++
+	if m.options.Schedule != nil {
+		m.virtualNow.Add(int64(virtualPoll))
+	}
+	w.readClock()
+	w.pollCount++
+	watch := w.pollCount%watchPolls == 0 && m.pieceRuns.Load()
+	backlog := w.queue.popped < w.queueMark
+	if backlog && m.hungry.Load() > 0 || m.posted.Load() || watch || w.now >= m.nextDeadline.Load() {
+		m.mu.Lock()
+		t := w.thread
+		w.thread = nil // what follows is not its doing
+		w.gather(m.hungry.Load() == 0)
+		if watch {
+			w.watchPiece()
+		}
+		if backlog && m.hungry.Load() > 0 && len(m.offered) == 0 {
+			w.offer((w.queue.len() + 1) / 2)
+		}
+		w.thread = t
+		m.mu.Unlock()
+	}
+	w.queueMark = w.queue.pushed
+}
+
+// offer hands the oldest threads over. The machine's mutex is held.
+func (w *worker) offer(count int) {
+	m := w.m
+	for range count {
+		m.offered = append(m.offered, w.queue.pop())
+	}
+	m.offeredBy = w.id
+	if count > 0 {
+		m.posted.Store(true)
+		m.work.Signal()
+	}
+}
+
+// gather wakes the threads whose timers or I/O are done, and if accept is set
+// takes a share of those on offer. The machine's mutex is held.
+func (w *worker) gather(accept bool) {
+	m := w.m
+	w.fireTimers()
+	w.finishInputs()
+	if accept && len(m.offered) > 0 {
+		takers := int(m.hungry.Load()) + 1
+		share := (len(m.offered) + takers - 1) / takers
+		for _, t := range m.offered[:share] {
+			if m.offeredBy < len(m.workers) && m.offeredBy != w.id {
+				w.Site = t.site
+				w.emit(ring.ThreadStolen, t, 0, uint64(m.offeredBy))
+			}
+			w.queue.push(t)
+		}
+		if m.offered = m.offered[share:]; len(m.offered) > 0 {
+			m.work.Signal()
+		}
+	}
+	m.posted.Store(len(m.offered) > 0)
+}
+
+// seek sleeps until the worker has a thread to run. It reports false if the run has ended.
+func (w *worker) seek() bool {
+	m := w.m
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.busy--
+	m.leaveRunning()
+	defer func() { m.busy, m.running = m.busy+1, m.running+1 }()
+	for !m.ended {
+		if !m.stopping {
+			w.Site = 0
+			w.readClock()
+			if w.gather(true); w.queue.len() == 0 && m.busy == 0 {
+				w.comeToRest()
+			}
+			if w.queue.len() > 0 {
+				return true
+			}
+			m.armAlarm()
+		}
+		w.asleepSince = max(int64(m.Now()), 1)
+		m.hungry.Add(1)
+		m.work.Wait()
+		m.hungry.Add(-1)
+		w.idle, w.asleepSince = w.idle+int64(m.Now())-w.asleepSince, 0
+	}
+	return false
+}
+
+// comeToRest is called when no thread can run.
+func (w *worker) comeToRest() {
+	m := w.m
+	if m.inputs > 0 {
+		return
+	}
+	if w.startNextPiece(); w.queue.len() == 0 && !m.awaitsTimer() {
+		select {
+		case m.rested <- struct{}{}:
+		default:
+		}
+	}
+}

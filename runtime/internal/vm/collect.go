@@ -1,0 +1,121 @@
+package vm
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/heap"
+)
+
+// Collections sums up the collector's work.
+type Collections struct {
+	Count, Full int
+	Pause       time.Duration
+	Live        int64 // bytes in the heap after the last one
+}
+
+// HeapLimitError says that live data and stacks have outgrown Options.MaxHeap.
+type HeapLimitError struct {
+	Limit, Heap, Stacks, Threads int64 // bytes
+}
+
+func (e *HeapLimitError) Error() string {
+	return fmt.Sprintf("the program needs more than %d MB of memory", e.Limit>>20)
+}
+
+// touch notes that a thread's roots may change, so that minor collections scan it.
+func (w *worker) touch(t *Thread) {
+	if t.youth == 0 {
+		w.young = append(w.young, t)
+	}
+	t.youth = 2
+}
+
+func (w *worker) requestCollection() {
+	w.emit(ring.CollectionRequested, w.thread, 0, 0)
+	before := w.m.collected.Count
+	w.stopTheWorld(func() bool { return w.m.collected.Count == before }, func() { w.collect(false) })
+}
+
+// collect runs with the world stopped.
+func (w *worker) collect(full bool) {
+	m := w.m
+	start := time.Now()
+	stats := m.heap.Collect(full, m.keepRoots)
+	for _, other := range m.everyWorker() {
+		if other.thread != nil {
+			other.touch(other.thread)
+		}
+	}
+	m.collected.Count++
+	m.collected.Live = stats.After
+	m.collected.Pause += time.Since(start)
+	if stats.Full {
+		m.collected.Full++
+	}
+	w.readClock()
+	w.emit(ring.CollectionDone, nil, uint64(stats.Before), uint64(stats.After))
+	w.buryWeaks()
+
+	over := &HeapLimitError{m.options.MaxHeap, stats.After, m.stackBytes.Load(), int64(len(m.threads.slabs.All())) * slabThreads * threadBytes}
+	switch {
+	case over.Heap+over.Stacks+over.Threads <= over.Limit:
+	case stats.Full:
+		m.end(Ending{Limit: over, Thread: w.thread})
+	default:
+		w.collect(true)
+	}
+}
+
+func (m *Machine) keepRoots(c *heap.Collection) {
+	if c.Full {
+		for t := range (&World{Machine: m}).Threads() {
+			m.keepThread(c, t)
+		}
+	}
+	for _, w := range m.everyWorker() {
+		w.young = slices.DeleteFunc(w.young, func(t *Thread) bool {
+			if t.Number == 0 {
+				t.youth = 0
+				return true
+			}
+			if !c.Full {
+				m.keepThread(c, t)
+			}
+			t.youth--
+			return t.youth == 0
+		})
+	}
+	for i := range m.timers.items {
+		m.timers.items[i].target = c.Keep(m.timers.items[i].target)
+	}
+	m.roots.keep(c)
+}
+
+func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
+	t.waitOn = c.Keep(t.waitOn)
+	if t.controls != nil {
+		t.handle = c.Keep(t.handle)
+		for i, exception := range t.injected {
+			t.injected[i] = c.Keep(exception)
+		}
+	}
+	for f := range m.Frames(t) {
+		uses := m.Program.Liveness(f.Proto).At(f.Offset, f.Calling)
+		for i, use := range uses[:f.Registers()] {
+			if slot := f.fp.Plus(i); use != code.Dead {
+				slot.Init(c.Keep(slot.Peek()))
+			} else if slot.Peek().IsPointer() {
+				slot.Init(heap.Collected)
+			}
+		}
+		proc := f.Proto.Template
+		if slices.Max(uses[f.Proto.Registers:]) != code.Dead {
+			proc = c.Keep(f.Procedure())
+		}
+		f.fp.Plus(code.FrameProcedure).Init(proc)
+	}
+}

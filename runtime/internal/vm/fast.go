@@ -1,0 +1,431 @@
+package vm
+
+import (
+	"math/bits"
+
+	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
+)
+
+const (
+	word = heap.WordSize
+
+	// A call checks a procedure's kind and arity, and perhaps that it is a function, with one mask.
+	procMask    = 0xff | Word(store.ProcArityMask)<<heap.AuxShift
+	procKind    = Word(heap.KindProc)<<3 | Word(heap.TagMeta)
+	returnsFlag = Word(store.ProcReturns) << heap.AuxShift
+	libraryFlag = Word(store.ProcLibrary) << heap.AuxShift
+)
+
+func slotA(fp heap.Addr, in code.Instr) heap.Addr  { return fp + heap.Addr(uint16(in>>32))*word }
+func slotB(fp heap.Addr, in code.Instr) heap.Addr  { return fp + heap.Addr(in>>48)*word }
+func slotC(fp heap.Addr, in code.Instr) heap.Addr  { return fp + heap.Addr(uint32(in)>>8)*word }
+func target(pc heap.Addr, in code.Instr) heap.Addr { return pc + heap.Addr(int32(in)>>8)*word }
+
+// bindPlain binds d if it is a young plain variable, which has nobody to wake and needs no barrier.
+func bindPlain(d, v Word) bool {
+	return d.IsRef() && !d.Addr().IsOld() && d.Addr().CompareAndSwap(d, v)
+}
+
+// runFast runs instructions until the budget is spent or one needs step.
+//
+// It calls nothing that is not inlined, so Go keeps its variables in registers.
+// That holds while it stays under the 5,000 nodes at which Go stops inlining.
+func (w *worker) runFast() {
+	pc, fp, budget, region := w.pc, w.fp, w.budget, w.Region
+	var slot heap.Addr
+	var callee Word
+	for {
+		in := code.Instr(pc.Peek())
+		switch in.Op() {
+		case code.Move:
+			slotA(fp, in).Init(slotB(fp, in).Peek())
+			pc += word
+			continue
+		case code.Const:
+			slotA(fp, in).Init((pc + word).Peek())
+			pc += 2 * word
+			continue
+		case code.NewVar:
+			cell := region.Top
+			if cell+word > region.End {
+				goto leave
+			}
+			region.Top = cell + word
+			cell.Init(cell.Tagged(heap.TagRef))
+			slotA(fp, in).Init(cell.Tagged(heap.TagRef))
+			pc += word
+			continue
+		case code.Capture:
+			slotA(fp, in).Init((fp - word).Peek().Field(store.ProcCaptures + in.B()))
+			pc += word
+			continue
+		case code.Self:
+			slotA(fp, in).Init((fp - word).Peek())
+			pc += word
+			continue
+		case code.Cons, code.ConsOpen:
+			cons := region.Top
+			if cons+2*word > region.End {
+				goto leave
+			}
+			region.Top = cons + 2*word
+			cons.Init(slotB(fp, in).Peek())
+			if in.Op() == code.ConsOpen {
+				slotC(fp, in).Init((cons + word).Tagged(heap.TagRef))
+			}
+			(cons + word).Init(slotC(fp, in).Peek())
+			slotA(fp, in).Init(cons.Tagged(heap.TagCons))
+			pc += word
+			continue
+		case code.Record:
+			record := region.Top
+			end := record + word + heap.Addr(in>>48)*word
+			if end > region.End {
+				goto leave
+			}
+			region.Top = end
+			record.Init((pc + word).Peek())
+			pc += 2 * word
+			for field := record + word; field < end; pc += word {
+				for list, stop := pc.Peek(), min(field+4*word, end); field < stop; field, list = field+word, list>>16 {
+					if uint16(list) == code.Hole {
+						field.Init(field.Tagged(heap.TagRef))
+					} else {
+						field.Init((fp + heap.Addr(uint16(list))*word).Peek())
+					}
+				}
+			}
+			slotA(fp, in).Init(record.Tagged(heap.TagRecord))
+			continue
+		case code.Field:
+			record := slotB(fp, in).Peek()
+			if !record.IsRecord() {
+				goto leave
+			}
+			slotA(fp, in).Init(record.Field(in.C()))
+			pc += word
+			continue
+
+		case code.Unify, code.Deliver, code.ReturnValue:
+			if d, v := slotA(fp, in).Peek(), slotB(fp, in).Peek(); d == heap.NoVar {
+				(fp - 3*word).Init(v)
+			} else if v.IsRef() {
+				goto derefB
+			} else if !bindPlain(d, v) {
+				goto leave
+			}
+			if in.Op() == code.ReturnValue {
+				pc, fp = caller(fp)
+			} else {
+				pc += word
+			}
+			continue
+		case code.DeliverCons:
+			cons := region.Top
+			if cons+2*word > region.End {
+				goto leave
+			}
+			hole := (cons + word).Tagged(heap.TagRef)
+			cons.Init(slotB(fp, in).Peek())
+			(cons + word).Init(hole)
+			if d := slotA(fp, in).Peek(); d == heap.NoVar {
+				(fp - 3*word).Init(cons.Tagged(heap.TagCons))
+			} else if !bindPlain(d, cons.Tagged(heap.TagCons)) {
+				goto leave
+			}
+			region.Top = cons + 2*word
+			slotA(fp, in).Init(hole)
+			pc += word
+			continue
+		case code.Wait, code.IfBound:
+			if slotA(fp, in).Peek().IsRef() {
+				goto derefA
+			}
+			pc += word
+			continue
+
+		case code.Add:
+			x, y := slotB(fp, in).Peek(), slotC(fp, in).Peek()
+			if !(x | y).IsInt() || int64((x+y^x)&(x+y^y)) < 0 {
+				goto derefBC
+			}
+			slotA(fp, in).Init(x + y)
+			pc += word
+			continue
+		case code.Sub:
+			x, y := slotB(fp, in).Peek(), slotC(fp, in).Peek()
+			if !(x | y).IsInt() || int64((x^y)&(x-y^x)) < 0 {
+				goto derefBC
+			}
+			slotA(fp, in).Init(x - y)
+			pc += word
+			continue
+		case code.AddK:
+			x, y := slotB(fp, in).Peek(), (pc + word).Peek()
+			if !x.IsInt() || int64((x+y^x)&(x+y^y)) < 0 {
+				goto derefB
+			}
+			slotA(fp, in).Init(x + y)
+			pc += 2 * word
+			continue
+		case code.SubK:
+			x, y := slotB(fp, in).Peek(), (pc + word).Peek()
+			if !x.IsInt() || int64((x^y)&(x-y^x)) < 0 {
+				goto derefB
+			}
+			slotA(fp, in).Init(x - y)
+			pc += 2 * word
+			continue
+		case code.Mul:
+			x, y := slotB(fp, in).Peek(), slotC(fp, in).Peek()
+			if !(x | y).IsInt() {
+				goto derefBC
+			}
+			m, n := int64(x)>>3, int64(y)
+			high, low := bits.Mul64(uint64(m), uint64(n))
+			if int64(high)-m>>63&n-n>>63&m != int64(low)>>63 {
+				goto leave
+			}
+			slotA(fp, in).Init(Word(low))
+			pc += word
+			continue
+		case code.Div, code.Mod:
+			x, y := slotB(fp, in).Peek(), slotC(fp, in).Peek()
+			if !(x | y).IsInt() || int64(y) <= 0 {
+				goto derefBC
+			}
+			if in.Op() == code.Div {
+				slotA(fp, in).Init(heap.Int(int64(x) / int64(y)))
+			} else {
+				slotA(fp, in).Init(Word(int64(x) % int64(y)))
+			}
+			pc += word
+			continue
+
+		case code.DotK, code.GetAttr:
+			record := slotB(fp, in).Peek()
+			if in.Op() == code.GetAttr && record.IsObject() {
+				record = record.Field(store.ObjectAttrs)
+			}
+			if cache := (pc + cacheWord*word).Load(); record.IsRecord() && record.Header().HeaderAux()+1 == uint32(cache) {
+				slotA(fp, in).Init(record.Field(int(cache >> 32)))
+			} else if i := (pc + word).Peek() - heap.Int(1); record.IsCons() && i&^word == 0 {
+				slotA(fp, in).Init((record.Addr() + heap.Addr(i)).Load())
+			} else {
+				goto derefB
+			}
+			pc += 3 * word
+			continue
+		case code.Access:
+			cell := slotB(fp, in).Peek()
+			if !cell.Is(heap.KindCell) {
+				goto derefB
+			}
+			slotA(fp, in).Init(cell.Field(store.CellContent))
+			pc += word
+			continue
+
+		case code.Jump:
+			pc = target(pc, in)
+			continue
+		case code.Loop:
+			pc = target(pc, in)
+			goto reduce
+		case code.IfTrue:
+			switch slotA(fp, in).Peek() {
+			case heap.True:
+				pc += word
+			case heap.False:
+				pc = target(pc, in)
+			default:
+				goto derefA
+			}
+			continue
+		case code.IfEqual:
+			if x, y := slotA(fp, in).Peek(), slotB(fp, in).Peek(); x == y {
+				pc += word
+			} else if !x.IsPointer() && !y.IsRef() || !y.IsPointer() && !x.IsRef() {
+				pc = target(pc, in)
+			} else {
+				goto derefAB
+			}
+			continue
+		case code.IfEqualK:
+			if x := slotA(fp, in).Peek(); x == (pc + word).Peek() {
+				pc += 2 * word
+			} else if !x.IsRef() {
+				pc = target(pc, in)
+			} else {
+				goto derefA
+			}
+			continue
+		case code.IfLess:
+			if x, y := slotA(fp, in).Peek(), slotB(fp, in).Peek(); !(x | y).IsInt() {
+				goto derefAB
+			} else if int64(x) < int64(y) {
+				pc += word
+			} else {
+				pc = target(pc, in)
+			}
+			continue
+		case code.IfLessEq:
+			if x, y := slotA(fp, in).Peek(), slotB(fp, in).Peek(); !(x | y).IsInt() {
+				goto derefAB
+			} else if int64(x) <= int64(y) {
+				pc += word
+			} else {
+				pc = target(pc, in)
+			}
+			continue
+		case code.IfLessK:
+			if x := slotA(fp, in).Peek(); !x.IsInt() {
+				goto derefA
+			} else if int64(x) < int64((pc + word).Peek()) {
+				pc += 2 * word
+			} else {
+				pc = target(pc, in)
+			}
+			continue
+		case code.IfGreaterK:
+			if x := slotA(fp, in).Peek(); !x.IsInt() {
+				goto derefA
+			} else if int64(x) > int64((pc + word).Peek()) {
+				pc += 2 * word
+			} else {
+				pc = target(pc, in)
+			}
+			continue
+		case code.IfLessEqK:
+			if x := slotA(fp, in).Peek(); !x.IsInt() {
+				goto derefA
+			} else if int64(x) <= int64((pc + word).Peek()) {
+				pc += 2 * word
+			} else {
+				pc = target(pc, in)
+			}
+			continue
+		case code.IfGreaterEqK:
+			if x := slotA(fp, in).Peek(); !x.IsInt() {
+				goto derefA
+			} else if int64(x) >= int64((pc + word).Peek()) {
+				pc += 2 * word
+			} else {
+				pc = target(pc, in)
+			}
+			continue
+		case code.MatchCons:
+			if x := slotA(fp, in).Peek(); x.IsCons() {
+				slotB(fp, in).Init(x.Head())
+				(slotB(fp, in) + word).Init(x.Tail())
+				pc += word
+			} else if !x.IsRef() {
+				pc = target(pc, in)
+			} else {
+				goto derefA
+			}
+			continue
+		case code.MatchRecord:
+			if x, header := slotA(fp, in).Peek(), (pc + word).Peek(); x.IsRecord() && x.Header() == header {
+				for i := range header.HeaderSize() {
+					slotB(fp, in).Plus(i).Init(x.Field(i))
+				}
+				pc += 2 * word
+			} else if !x.IsRef() {
+				pc = target(pc, in)
+			} else {
+				goto derefA
+			}
+			continue
+
+		case code.CallSelfFun:
+			slotB(slotA(fp, in)+2*word, in).Init(heap.NoVar)
+			callee = (fp - word).Peek()
+			goto call
+		case code.CallSelf:
+			callee = (fp - word).Peek()
+			goto call
+		case code.CallFun:
+			callee = slotC(fp, in).Peek()
+			if !callee.IsObject() || callee.Header()&(procMask|returnsFlag) != Word(in>>48)<<heap.AuxShift|procKind|returnsFlag {
+				goto derefC
+			}
+			slotB(slotA(fp, in)+2*word, in).Init(heap.NoVar)
+			goto call
+		case code.Call:
+			callee = slotC(fp, in).Peek()
+			if !callee.IsObject() || callee.Header()&procMask != Word(in>>48)<<heap.AuxShift|procKind {
+				goto derefC
+			}
+			goto call
+		case code.TailCall:
+			callee = slotC(fp, in).Peek()
+			if !callee.IsObject() {
+				goto derefC
+			}
+			header, args := callee.Header(), slotA(fp, in)+3*word
+			if header&(procMask|libraryFlag) != Word(in>>48)<<heap.AuxShift|procKind|(fp-word).Peek().Header()&libraryFlag ||
+				header&returnsFlag == 0 && in>>48 != 0 && slotB(args-word, in).Peek() == heap.NoVar ||
+				fp+heap.Addr((store.ProcEntry(callee)-word).Peek()) > w.stackEnd {
+				goto leave
+			}
+			for i := heap.Addr(0); i < heap.Addr(in>>48)*word; i += word {
+				(fp + i).Init((args + i).Peek())
+			}
+			(fp - 2*word).Init((fp - 2*word).Peek() | elided)
+			(fp - word).Init(callee)
+			pc = store.ProcEntry(callee)
+			goto reduce
+		case code.Return:
+			pc, fp = caller(fp)
+			continue
+		default:
+			goto leave
+		}
+
+	call:
+		slot = slotA(fp, in) + 3*word
+		if slot+heap.Addr((store.ProcEntry(callee)-word).Peek()) > w.stackEnd {
+			goto leave
+		}
+		(slot - 3*word).Init(none)
+		(slot - 2*word).Init(Word(pc + word))
+		(slot - word).Init(callee)
+		pc, fp = store.ProcEntry(callee), slot
+	reduce:
+		if budget--; budget > 0 {
+			continue
+		}
+		goto leave
+
+		// An operand that is a bound variable is replaced by its value, and the instruction is tried again.
+	derefAB:
+		if slotA(fp, in).Peek().IsRef() {
+			goto derefA
+		}
+		goto derefB
+	derefBC:
+		if slotB(fp, in).Peek().IsRef() {
+			goto derefB
+		}
+	derefC:
+		slot = slotC(fp, in)
+		goto deref
+	derefB:
+		slot = slotB(fp, in)
+		goto deref
+	derefA:
+		slot = slotA(fp, in)
+	deref:
+		if x := slot.Peek(); x.IsRef() {
+			if content := x.Addr().Load(); content != x && !content.IsMeta() {
+				slot.Init(content)
+				continue
+			}
+		}
+	leave:
+		w.pc, w.fp, w.budget = pc, fp, budget
+		return
+	}
+}

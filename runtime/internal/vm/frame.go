@@ -1,0 +1,67 @@
+package vm
+
+import (
+	"iter"
+
+	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/heap"
+)
+
+// elided, in a frame's return address, says that last calls have replaced the frame's first procedure.
+const elided Word = 1
+
+// Frame is one activation on a stack. It is good while its thread stays stopped.
+type Frame struct {
+	Proto *code.Proto
+	// Offset is the instruction that is about to run, or with Calling set, the call in progress.
+	Offset  int
+	Calling bool
+
+	fp heap.Addr
+}
+
+// Frames yields the frames of a stopped thread, innermost first.
+func (m *Machine) Frames(t *Thread) iter.Seq[Frame] { return m.framesFrom(t.pc, t.fp) }
+
+func (m *Machine) framesFrom(pc, fp heap.Addr) iter.Seq[Frame] {
+	return func(yield func(Frame) bool) {
+		bottom := m.Program.Bottom()
+		for calling := false; pc != bottom; calling = true {
+			proto := m.Program.ProtoOf(fp.Plus(code.FrameProcedure).Peek())
+			if calling {
+				pc = pc.Plus(-1)
+			}
+			if !yield(Frame{proto, pc.Minus(proto.Entry()), calling, fp}) {
+				return
+			}
+			pc, fp = caller(fp)
+		}
+	}
+}
+
+// caller returns where a frame returns to. The call instruction says how far down that is.
+func caller(fp heap.Addr) (pc, callerFP heap.Addr) {
+	pc = heap.Addr(fp.Plus(code.FrameReturn).Peek() &^ elided)
+	return pc, fp.Plus(-code.FrameHeader - code.Instr(pc.Plus(-1).Peek()).A())
+}
+
+// Site returns the program-wide number of the frame's instruction.
+func (f Frame) Site() uint32 { return f.Proto.Site(f.Offset) }
+
+// Registers returns the number of registers that belong to this frame and not to its callee.
+func (f Frame) Registers() int {
+	if f.Calling {
+		return f.Proto.Instr(f.Offset).A() + 1
+	}
+	return f.Proto.Registers
+}
+
+// Register returns a register. Only a live or a named one holds a value.
+func (f Frame) Register(i int) Word { return f.fp.Plus(i).Peek() }
+
+// Procedure returns the running procedure. If the collector found its captured
+// values dead, this is the proto's Template, which has none.
+func (f Frame) Procedure() Word { return f.fp.Plus(code.FrameProcedure).Peek() }
+
+// Elided reports whether last calls lie between this frame and its caller.
+func (f Frame) Elided() bool { return f.fp.Plus(code.FrameReturn).Peek()&elided != 0 }

@@ -1,0 +1,40 @@
+package vm
+
+import "fmt"
+
+// completion is finished I/O, on its way back to its thread.
+type completion struct {
+	ticket Word
+	finish Func
+}
+
+func (m *Machine) startInput(ticket Word, work func() Func) {
+	m.mu.Lock()
+	m.inputs++
+	m.mu.Unlock()
+	go func() {
+		defer func() {
+			if fault := recover(); fault != nil {
+				m.end(Ending{Fault: fmt.Errorf("%v", fault)})
+			}
+		}()
+		finish := work()
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		m.completed = append(m.completed, completion{ticket, finish})
+		m.posted.Store(true)
+		m.work.Signal()
+	}()
+}
+
+func (w *worker) finishInputs() {
+	m := w.m
+	for _, done := range m.completed {
+		if t := m.threads.claim(done.ticket); t != nil {
+			m.inputs--
+			t.finish = done.finish
+			w.ready(t)
+		}
+	}
+	m.completed = nil
+}

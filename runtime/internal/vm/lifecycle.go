@@ -1,0 +1,200 @@
+package vm
+
+import (
+	"fmt"
+
+	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
+)
+
+const (
+	minStackWords  = 16
+	keptStackWords = 128 // an ended thread's record keeps a stack up to this size
+	chargeBytes    = 64 << 10
+
+	// Threads are numbered one by one while people might read the numbers, and
+	// then in batches, so that workers do not fight over the counter.
+	countedThreads = 1 << 12
+	numberBatch    = 64
+)
+
+// newThread makes a thread that will run proc. The caller fills in the
+// arguments and queues it. It returns nil if it has had to end the run.
+func (w *worker) newThread(proc Word) *Thread {
+	if len(w.supply) == 0 {
+		if w.supply = w.m.threads.refill(w.supply); len(w.supply) == 0 {
+			w.halt(Ending{Limit: fmt.Errorf("there are more than %d threads", MaxThreads)})
+			return nil
+		}
+	}
+	t := w.supply[len(w.supply)-1]
+	w.supply = w.supply[:len(w.supply)-1]
+
+	t.pc = store.ProcEntry(proc)
+	if words := code.FrameHeader + frameWords(t.pc); words > len(t.stack) {
+		w.replaceStack(t, max(words, minStackWords))
+	}
+	t.fp = heap.AddrOf(&t.stack[0]).Plus(code.FrameHeader)
+	t.stack[0], t.stack[1], t.stack[2] = heap.None, Word(w.m.Program.Bottom()), proc
+
+	t.Number, t.Parent, t.Priority = w.nextNumber(), 0, Medium
+	if parent := w.thread; parent != nil {
+		t.Parent, t.Priority = parent.Number, parent.Priority
+	}
+	t.Entry, t.Origin = code.SiteOf(proc, t.pc), w.Site
+	t.site, t.Allocated, t.RunTime = t.Entry, 0, 0
+	w.touch(t)
+	w.emit(ring.ThreadCreated, t, uint64(t.Entry), t.Parent)
+	return t
+}
+
+func frameWords(entry heap.Addr) int {
+	return int(entry.Plus(store.PreludeFrameBytes).Peek()) / heap.WordSize
+}
+
+func (w *worker) nextNumber() uint64 {
+	if w.number == w.numberLimit {
+		batch := uint64(1)
+		if w.number >= countedThreads {
+			batch = numberBatch
+		}
+		w.numberLimit = w.m.threads.numbers.Add(batch)
+		w.number = w.numberLimit - batch
+	}
+	w.number++
+	return w.number
+}
+
+func (w *worker) replaceStack(t *Thread, words int) {
+	stack := make([]Word, words)
+	copy(stack, t.stack)
+	w.chargeStack(words - len(t.stack))
+	t.stack = stack
+}
+
+// chargeStack counts stacks towards the heap limit, which the next collection checks.
+func (w *worker) chargeStack(words int) {
+	if w.uncharged += words * heap.WordSize; w.uncharged > chargeBytes || w.uncharged < -chargeBytes {
+		w.m.stackBytes.Add(int64(w.uncharged))
+		w.Charge(max(w.uncharged, 0))
+		w.uncharged = 0
+	}
+}
+
+// reserve makes sure that the running thread's stack reaches so many words above w.fp.
+func (w *worker) reserve(words int) {
+	if w.fp.Plus(words) <= w.stackEnd {
+		return
+	}
+	t := w.thread
+	used := w.fp.Minus(heap.AddrOf(&t.stack[0]))
+	w.replaceStack(t, max(used+words, 2*len(t.stack)))
+	w.fp = heap.AddrOf(&t.stack[0]).Plus(used)
+	w.stackEnd = heap.AddrOf(&t.stack[0]).Plus(len(t.stack))
+}
+
+// The fields of a thunk: the procedure, then its arguments, the last of which is its variable.
+const (
+	// ThunkProcedure is the field of a thunk that holds its procedure.
+	ThunkProcedure = 0
+	// ThunkArguments is the field that holds its first argument.
+	ThunkArguments = 1
+)
+
+func (w *worker) startThunk(thunk Word) {
+	t := w.newThread(thunk.Field(ThunkProcedure))
+	if t == nil {
+		return
+	}
+	for i := ThunkArguments; i < thunk.Size(); i++ {
+		t.fp.Plus(i - ThunkArguments).Init(thunk.Field(i))
+	}
+	w.emit(ring.VariableNeeded, w.thread, 0, t.Number)
+	w.queue.push(t)
+}
+
+// wakeAll acts on what the store has released.
+func (w *worker) wakeAll() {
+	for _, waiter := range w.Woken {
+		if !waiter.IsInt() {
+			w.startThunk(waiter)
+		} else if t := w.m.threads.claim(waiter); t != nil {
+			w.ready(t)
+		}
+	}
+	w.Woken = w.Woken[:0]
+}
+
+// ready queues a thread that has been claimed.
+func (w *worker) ready(t *Thread) {
+	var waker uint64
+	if w.thread != nil {
+		waker = w.thread.Number
+	}
+	w.emit(ring.ThreadWoken, t, uint64(t.waitID), waker)
+	w.queue.push(t)
+}
+
+// block parks the running thread on what its last instruction asked for.
+func (w *worker) block() {
+	t, wait := w.thread, w.wait
+	t.wait, t.waitOn, t.waitID = wait, heap.None, 0
+	if wait == ring.OnLock {
+		t.waitOn, t.waitID = w.awaited[0], store.IDOf(w.awaited[0])
+	} else if len(w.awaited) > 0 {
+		w.prepareVariables(t)
+	}
+	w.emit(ring.ThreadBlocked, t, uint64(t.waitID), uint64(wait))
+	w.leave()
+
+	// Once the ticket is out, another worker may be running the thread.
+	ticket := t.ticketFor(t.status.Add(1), wait == ring.OnNeed)
+	parked := true
+	switch wait {
+	case ring.OnValue, ring.OnNeed:
+		for _, v := range w.awaited {
+			parked = parked && w.Await(v, ticket)
+		}
+	case ring.OnLock:
+		parked = w.joinLockQueue(w.awaited[0], ticket)
+	case ring.OnTimer:
+		w.m.addTimer(w.sleep, ticket)
+	case ring.OnInput:
+		w.m.startInput(ticket, w.work)
+	}
+	if !parked && w.m.threads.claim(ticket) != nil {
+		w.ready(t)
+	}
+}
+
+// prepareVariables gives each awaited variable an identity, and makes it needed.
+func (w *worker) prepareVariables(t *Thread) {
+	for i, v := range w.awaited {
+		w.awaited[i] = w.Prepare(v, w.wait == ring.OnValue && !w.quiet)
+	}
+	t.waitOn, t.waitID = w.awaited[0], store.VariableID(w.awaited[0])
+	if len(w.awaited) > 1 {
+		t.waitOn = w.List(w.awaited...)
+	}
+	w.wakeAll()
+}
+
+// retire ends the running thread.
+func (w *worker) retire(how ring.Kind) {
+	t := w.thread
+	w.emit(how, t, 0, uint64(t.Allocated+w.Allocated()-w.allocatedBefore))
+	w.leave()
+	if t.TopLevel {
+		w.finishPiece(t)
+	}
+	if len(t.stack) > keptStackWords {
+		w.chargeStack(-len(t.stack))
+		t.stack = nil
+	}
+	t.Number, t.TopLevel, t.controls = 0, false, nil
+	if w.supply = append(w.supply, t); len(w.supply) >= 4*slabThreads {
+		w.supply = w.m.threads.spill(w.supply)
+	}
+}

@@ -1,0 +1,166 @@
+// Package vm runs bytecode: the emulator, threads, workers, the scheduler and safepoints.
+package vm
+
+import (
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
+)
+
+// Word is an Oz value.
+type Word = heap.Word
+
+const (
+	none = heap.None
+	unit = heap.Unit
+)
+
+// Options configures a machine.
+type Options struct {
+	Workers int
+	// Schedule, if set, makes every scheduling choice, on one worker and a virtual clock.
+	Schedule Schedule
+	// MaxHeap bounds live data and stacks, in bytes.
+	MaxHeap int64
+	// StressCollector collects at nearly every safepoint.
+	StressCollector bool
+
+	NoEvents bool
+	// Drain, if set, receives every event, a batch at a time. Workers call it concurrently.
+	Drain func(worker int, events []ring.Event)
+
+	// Uncaught is told of an exception that is about to end its thread.
+	Uncaught func(s *store.Store, t *Thread, raised Raised)
+	// Library is for the builtins' own use.
+	Library any
+}
+
+// Ending says why a machine stopped before it came to rest.
+type Ending struct {
+	Exited bool
+	Status int
+
+	Limit  error   // the limit that was reached
+	Thread *Thread // the thread that reached it, if one did
+
+	Fault error // a bug in the machine
+}
+
+// Machine is one running Oz program.
+type Machine struct {
+	Program *code.Program
+
+	options Options
+	heap    *heap.Heap
+	shared  store.Shared
+	started time.Time
+	workers []*worker
+	visitor *worker // lends its store and queue to a goroutine that pauses the machine
+	threads threadTable
+	roots   roots
+	exited  sync.WaitGroup
+
+	// Read by busy workers without the mutex.
+	attention    atomic.Bool  // the world is stopping, or the run has ended
+	hungry       atomic.Int32 // sleeping workers
+	posted       atomic.Bool  // there are offered threads or finished I/O
+	nextDeadline atomic.Int64
+	virtualNow   atomic.Int64
+	stackBytes   atomic.Int64
+	pieceRuns    atomic.Bool
+
+	mu        sync.Mutex
+	work      sync.Cond // sleeping workers wait here
+	world     sync.Cond // stopping, stopped and restarting the world
+	busy      int       // workers that have threads
+	running   int       // those of them that are not at a safepoint
+	stopping  bool
+	ended     bool
+	ending    Ending
+	offered   []*Thread
+	offeredBy int
+	timers    timerHeap
+	alarm     *time.Timer
+	armedFor  int64
+	inputs    int // threads that wait for I/O
+	completed []completion
+	pieces    pieceQueue
+	collected Collections
+
+	rested chan struct{}
+	done   chan struct{}
+}
+
+// New starts a machine that has no threads. Call Stop to free its workers.
+func New(program *code.Program, options Options) *Machine {
+	m := &Machine{
+		Program: program, options: options, heap: heap.New(), started: time.Now(),
+		rested: make(chan struct{}, 1), done: make(chan struct{}),
+	}
+	if options.Schedule != nil {
+		m.options.Workers = 1
+	}
+	m.work.L, m.world.L = &m.mu, &m.mu
+	m.nextDeadline.Store(never)
+	for id := range m.options.Workers {
+		m.workers = append(m.workers, m.newWorker(id))
+	}
+	m.visitor = m.newWorker(len(m.workers))
+	m.busy, m.running = len(m.workers), len(m.workers)
+	for _, w := range m.workers {
+		m.exited.Go(w.main)
+	}
+	return m
+}
+
+// Library returns Options.Library.
+func (m *Machine) Library() any { return m.options.Library }
+
+// Workers returns the number of workers.
+func (m *Machine) Workers() int { return len(m.workers) }
+
+// Now returns the time since the run began.
+func (m *Machine) Now() time.Duration {
+	if m.options.Schedule != nil {
+		return time.Duration(m.virtualNow.Load())
+	}
+	return time.Since(m.started)
+}
+
+// Rested signals when no thread, timer or I/O can make progress. The signal can
+// be stale if the machine has been given more work since: ask World.AtRest.
+func (m *Machine) Rested() <-chan struct{} { return m.rested }
+
+// Done is closed when the run has ended.
+func (m *Machine) Done() <-chan struct{} { return m.done }
+
+// Stop ends the run, waits for the workers, and says what had ended it before,
+// if anything. The machine can still be paused and inspected.
+func (m *Machine) Stop() Ending {
+	m.end(Ending{})
+	m.exited.Wait()
+	m.roots.closeAll()
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.alarm != nil {
+		m.alarm.Stop()
+	}
+	return m.ending
+}
+
+func (m *Machine) end(why Ending) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.ended {
+		return
+	}
+	m.ended, m.ending = true, why
+	m.attention.Store(true)
+	m.work.Broadcast()
+	close(m.done)
+}

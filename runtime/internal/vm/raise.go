@@ -1,0 +1,166 @@
+package vm
+
+import (
+	"errors"
+
+	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
+)
+
+// A trace travels beside its exception, so that one which passes through a
+// `finally` or an unmatched `catch` is still reported where it was raised.
+const (
+	traceLeft   = 0 // with traceRight, the values that failed to unify
+	traceRight  = 1
+	traceFrames = 2
+
+	maxTraceFrames = 64
+)
+
+// Raised is an exception with where it came from.
+type Raised struct {
+	Exception Word
+	// Clash holds the two values of a failed unification, and otherwise heap.None.
+	Clash [2]Word
+	// Stack is the innermost part of the stack.
+	Stack []TracedFrame
+	// Truncated says that there were more frames.
+	Truncated bool
+}
+
+// TracedFrame is a frame of a stack that may since have been unwound.
+type TracedFrame struct {
+	Site   uint32
+	Elided bool
+}
+
+func (w *worker) stopFor(wait ring.Wait, on ...Word) {
+	w.stop, w.wait, w.quiet = blocks, wait, false
+	w.awaited = append(w.awaited[:0], on...)
+}
+
+// await blocks on unbound variables, or raises the exception of one that is a failed value.
+func (w *worker) await(variables ...Word) {
+	for _, v := range variables {
+		if exception, failed := store.Failure(v); failed {
+			w.raise(exception)
+			return
+		}
+	}
+	w.stopFor(ring.OnValue, variables...)
+}
+
+// determined awaits the first unbound one of its dereferenced arguments.
+func (w *worker) determined(values ...Word) bool {
+	for i, v := range values {
+		if v.IsRef() {
+			w.await(values[i : i+1]...)
+			return false
+		}
+	}
+	return true
+}
+
+func (w *worker) unify(a, b Word) bool {
+	outcome, x, y := w.Unify(a, b)
+	switch {
+	case outcome == store.Clashed:
+		failure, _ := w.RecordOf(w.Atom("failure"), []store.Entry{{Feature: w.Atom("debug"), Value: unit}})
+		w.throw(failure, w.trace(x, y))
+	case outcome == store.Blocked && y.IsRef():
+		w.await(x, y)
+	case outcome == store.Blocked:
+		w.await(x)
+	}
+	return outcome == store.Unified
+}
+
+func (w *worker) exception(label string, payload Word) Word {
+	shape := w.RecordShape(w.Atom(label), []Word{heap.Int(1), w.Atom("debug")})
+	return w.Record(shape, []Word{payload, unit})
+}
+
+func (w *worker) raiseError(family, kind string, details ...Word) {
+	w.raise(w.exception("error", w.Term(family, append([]Word{w.Atom(kind)}, details...)...)))
+}
+
+func (w *worker) kernelError(kind string, details ...Word) { w.raiseError("kernel", kind, details...) }
+
+// typeError blames argument i, from 0, or with -1 all of them together.
+func (w *worker) typeError(operation string, args []Word, i int, expected string) {
+	w.kernelError("type", w.Atom(operation), w.List(args...), w.Atom(expected), heap.Int(i+1), heap.Nil)
+}
+
+func (w *worker) arithmeticError(err error, operation string, args ...Word) {
+	switch {
+	case errors.Is(err, store.ErrZero) && operation == "mod", errors.Is(err, store.ErrZero) && operation == "Int.mod":
+		w.kernelError("mod0", args[0])
+	case errors.Is(err, store.ErrZero):
+		w.kernelError("div0", args[0])
+	case errors.Is(err, store.ErrOperands):
+		w.typeError(operation, args, -1, operandType(operation))
+	default:
+		w.halt(Ending{Limit: err, Thread: w.thread})
+	}
+}
+
+func operandType(operation string) string {
+	switch operation {
+	case "div", "mod":
+		return "int"
+	case "/":
+		return "float"
+	case "<", "=<", ">", ">=", "Value.<", "Value.=<", "Value.>", "Value.>=", "Value.max", "Value.min":
+		return "comparable"
+	}
+	return "number"
+}
+
+func (w *worker) raise(exception Word) { w.throw(exception, w.trace(none, none)) }
+
+func (w *worker) trace(left, right Word) Word {
+	fields := append(make([]Word, 0, traceFrames+maxTraceFrames), left, right)
+	for f := range w.m.framesFrom(w.pc, w.fp) {
+		entry := int(f.Site()) << 1
+		if f.Elided() {
+			entry |= 1
+		}
+		if fields = append(fields, heap.Int(entry)); len(fields) == cap(fields) {
+			break
+		}
+	}
+	return w.NewObject(heap.KindVector, fields...)
+}
+
+// throw goes to the innermost handler, or ends the thread.
+func (w *worker) throw(exception, trace Word) {
+	for f := range w.m.framesFrom(w.pc, w.fp) {
+		if h := f.Proto.HandlerAt(f.Offset); h != nil {
+			w.pc, w.fp = f.Proto.Entry().Plus(h.Target), f.fp
+			w.set(h.Register, exception)
+			w.set(h.Register+1, trace)
+			return
+		}
+	}
+	if w.isTermination(exception) {
+		w.stop = finishes
+		return
+	}
+	w.stop = fails
+	raised := Raised{
+		Exception: exception,
+		Clash:     [2]Word{trace.Field(traceLeft), trace.Field(traceRight)},
+		Truncated: trace.Size() == traceFrames+maxTraceFrames,
+	}
+	for i := traceFrames; i < trace.Size(); i++ {
+		entry := trace.Field(i).Int()
+		raised.Stack = append(raised.Stack, TracedFrame{uint32(entry >> 1), entry&1 != 0})
+	}
+	w.Site = raised.Stack[0].Site
+	w.m.options.Uncaught(w.Store, w.thread, raised)
+}
+
+// site is the instruction at w.pc.
+func (w *worker) site() uint32 { return code.SiteOf(w.fp.Plus(code.FrameProcedure).Peek(), w.pc) }

@@ -1,0 +1,215 @@
+package vm
+
+import (
+	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
+)
+
+func (w *worker) get(register int) Word    { return w.fp.Plus(register).Peek() }
+func (w *worker) set(register int, v Word) { w.fp.Plus(register).Init(v) }
+func (w *worker) value(register int) Word  { return store.Deref(w.get(register)) }
+func (w *worker) constant() Word           { return w.pc.Plus(1).Peek() }
+
+// step runs one instruction, whatever its operands. It defines the bytecode:
+// runFast does the same for the common cases only.
+func (w *worker) step() {
+	in := code.Instr(w.pc.Peek())
+	w.Site = w.site()
+	a := in.A()
+	// An instruction that falls out of this switch is done, and has left result for A.
+	result := none
+	switch op := in.Op(); op {
+	case code.Move:
+		result = w.get(in.B())
+	case code.Const:
+		result = w.constant()
+	case code.NewVar:
+		result = w.NewVar()
+	case code.Capture:
+		result = w.get(code.FrameProcedure).Field(store.ProcCaptures + in.B())
+	case code.Self:
+		result = w.get(code.FrameProcedure)
+	case code.Cons:
+		result = w.Cons(w.get(in.B()), w.get(in.C()))
+	case code.ConsOpen:
+		result = w.openCons(w.get(in.B()))
+		w.set(in.C(), result.Tail())
+	case code.Record, code.Closure, code.Lazy:
+		result = w.build(in)
+	case code.Field:
+		result = store.FieldAt(w.get(in.B()), in.C())
+
+	case code.Unify:
+		result = proceed(w.unify(w.get(a), w.get(in.B())))
+	case code.Deliver:
+		result = proceed(w.deliver(w.get(a), w.get(in.B())))
+	case code.DeliverCons:
+		cons := w.openCons(w.get(in.B()))
+		if result = heap.Stopped; w.deliver(w.get(a), cons) {
+			result = cons.Addr().Plus(1).Tagged(heap.TagRef)
+		}
+	case code.Wait:
+		result = proceed(w.determined(w.value(a)))
+
+	case code.Add, code.Sub, code.Mul, code.Div, code.Mod, code.Divide:
+		result = w.arithmetic(op, w.value(in.B()), w.value(in.C()))
+	case code.AddK, code.SubK:
+		result = w.arithmetic(op, w.value(in.B()), w.constant())
+	case code.Negate:
+		result = w.negate(w.value(in.B()))
+
+	case code.Dot:
+		result = w.dot(w.value(in.B()), w.value(in.C()))
+	case code.DotK:
+		w.learnField(w.value(in.B()))
+		result = w.dot(w.value(in.B()), w.constant())
+	case code.Access:
+		result = w.access(none, w.value(in.B()))
+	case code.Assign:
+		result = proceed(w.exchange(none, w.value(a), w.get(in.B()), true) != heap.Stopped)
+	case code.GetAttr:
+		w.learnField(w.value(in.B()).Field(store.ObjectAttrs))
+		result = w.access(w.value(in.B()), w.constant())
+	case code.SetAttr:
+		w.learnField(w.value(a).Field(store.ObjectAttrs))
+		result = proceed(w.exchange(w.value(a), w.constant(), w.get(in.B()), true) != heap.Stopped)
+
+	case code.Builtin, code.BuiltinFun:
+		result = w.builtin(in)
+	case code.FindMethod:
+		result = w.findMethod(in)
+	case code.Spawn:
+		result = w.spawn(in)
+	case code.Acquire:
+		result = proceed(w.expect("lock", store.Lock, w.value(a)) && w.acquire(w.value(a)))
+	case code.Release:
+		w.release(w.value(a))
+
+	default:
+		w.transfer(in)
+		return
+	}
+	if result == heap.Stopped {
+		return
+	}
+	if result != none {
+		w.set(a, result)
+	}
+	w.pc = w.pc.Plus(in.Words())
+}
+
+// transfer runs the instructions that choose the next one themselves.
+func (w *worker) transfer(in code.Instr) {
+	a := in.A()
+	switch in.Op() {
+	case code.Call, code.CallFun, code.CallSelf, code.CallSelfFun, code.TailCall:
+		w.apply(in)
+	case code.ReturnValue:
+		if w.deliver(w.get(a), w.get(in.B())) {
+			w.pc, w.fp = caller(w.fp)
+		}
+	case code.ReturnFrom:
+		w.forwardResult(w.get(a))
+		w.pc, w.fp = caller(w.fp)
+	case code.Return:
+		w.pc, w.fp = caller(w.fp)
+	case code.Raise:
+		w.raise(w.get(a))
+	case code.Reraise:
+		w.throw(w.get(a), w.get(a+1))
+	case code.Loop:
+		w.budget--
+		w.pc = w.pc.Plus(in.C())
+	default:
+		switch w.test(in) {
+		case heap.True:
+			w.pc = w.pc.Plus(in.Words())
+		case heap.False:
+			w.pc = w.pc.Plus(in.C())
+		}
+	}
+}
+
+// proceed is the result of an instruction that has none.
+func proceed(ok bool) Word {
+	if ok {
+		return none
+	}
+	return heap.Stopped
+}
+
+// expect waits for a value and checks its type.
+func (w *worker) expect(operation string, t store.Type, v Word) bool {
+	if t.Has(v) {
+		return true
+	}
+	if w.determined(v) {
+		w.typeError(operation, []Word{v}, 0, t.String())
+	}
+	return false
+}
+
+func (w *worker) openCons(head Word) Word {
+	cons := w.Cons(head, 0)
+	tail := cons.Addr().Plus(1)
+	tail.Init(tail.Tagged(heap.TagRef))
+	return cons
+}
+
+func (w *worker) deliver(destination, v Word) bool {
+	if destination != heap.NoVar {
+		return w.unify(destination, v)
+	}
+	w.set(code.FrameResult, v)
+	return true
+}
+
+func (w *worker) forwardResult(v Word) {
+	if v != none {
+		w.set(code.FrameResult, v)
+	}
+}
+
+// build makes a record, a procedure or a lazy variable from a list of registers.
+func (w *worker) build(in code.Instr) Word {
+	k, count, list := w.constant(), in.B(), in.List(w.pc)
+	var object Word
+	first := 1
+	switch in.Op() {
+	case code.Record:
+		object, first = w.NewBoxed(k), 0
+	case code.Closure:
+		object = w.NewBoxed(heap.Header(heap.KindProc, store.ProcCaptures+count, k.Header().HeaderAux()))
+		object.Init(store.ProcCode, k.Field(store.ProcCode))
+	default:
+		object = w.NewBoxed(heap.Header(heap.KindThunk, ThunkArguments+count+1, 0))
+		object.Init(ThunkProcedure, k)
+	}
+	for i := range count {
+		if register := code.ListItem(list, i); register != code.Hole {
+			object.Init(first+i, w.get(register))
+		} else {
+			object.Init(i, object.Slot(i).Tagged(heap.TagRef))
+		}
+	}
+	if in.Op() != code.Lazy {
+		return object
+	}
+	v := w.NewLazy(object)
+	object.Init(first+count, v)
+	return v
+}
+
+func (w *worker) spawn(in code.Instr) Word {
+	t := w.newThread(w.constant())
+	if t == nil {
+		return heap.Stopped
+	}
+	list := in.List(w.pc)
+	for i := range in.B() {
+		t.fp.Plus(i).Init(w.get(code.ListItem(list, i)))
+	}
+	w.queue.push(t)
+	return none
+}

@@ -1,0 +1,153 @@
+package vm
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
+)
+
+// Priority sets a thread's share of time.
+type Priority int8
+
+// The priorities.
+const (
+	Low Priority = iota - 1
+	Medium
+	High
+)
+
+// Thread is an Oz thread. It belongs to the worker that runs it or has it queued,
+// and while it is blocked, to whoever wins the race to wake it. Others may read
+// it while the world is stopped. The record is reused when the thread ends.
+type Thread struct {
+	// Number identifies the thread within the run. It is 0 in an unused record.
+	Number uint64
+	Parent uint64
+	// Entry is the site of its first instruction, and Origin the site that created it.
+	Entry, Origin uint32
+	// Allocated counts bytes, and RunTime nanoseconds, up to when it last stopped running.
+	Allocated, RunTime int64
+	// Stamp is the time of its last event.
+	Stamp int64
+
+	// status is odd while the thread is blocked. It only rises, so a ticket from
+	// an earlier wait, even an earlier thread's, wakes nothing.
+	status atomic.Uint64
+	stack  []Word
+	pc, fp heap.Addr
+	waitOn Word // a variable, a list of them, or a lock
+	waitID store.ID
+	finish Func // completes the builtin that it blocked in
+	*controls
+
+	index    uint32
+	site     uint32
+	wait     ring.Wait
+	Priority Priority
+	TopLevel bool
+	youth    uint8 // the number of collections for which its stack can still hold young values
+}
+
+const (
+	indexBits  = 26
+	statusBits = 32
+
+	// MaxThreads is the most threads that can exist at once.
+	MaxThreads = 1 << indexBits
+
+	threadBytes = 136
+	slabThreads = 128
+)
+
+func (t *Thread) ticketFor(status uint64, onNeed bool) Word {
+	return store.Ticket(status%(1<<statusBits)<<indexBits|uint64(t.index), onNeed)
+}
+
+// Blocked returns what the thread waits for, or 0 if it can run.
+func (t *Thread) Blocked() ring.Wait {
+	if t.status.Load()&1 == 0 {
+		return 0
+	}
+	return t.wait
+}
+
+// WaitsOn returns the variables or the lock that a blocked thread waits for.
+func (t *Thread) WaitsOn(all []Word) []Word {
+	switch {
+	case t.waitOn.IsCons():
+		all, _ = store.AppendItems(all, t.waitOn)
+	case t.waitOn.IsPointer():
+		all = append(all, t.waitOn)
+	}
+	return all
+}
+
+// Index returns the place of the thread's record, below World.ThreadSlots.
+func (t *Thread) Index() int { return int(t.index) }
+
+// StackBytes returns the size of the part of its stack that is in use.
+func (t *Thread) StackBytes() int { return int(t.fp - heap.AddrOf(&t.stack[0])) }
+
+type threadTable struct {
+	slabs   store.Table[*[slabThreads]Thread]
+	numbers atomic.Uint64
+	mu      sync.Mutex
+	spare   []*Thread
+}
+
+func (table *threadTable) at(index uint64) *Thread {
+	return &table.slabs.At(int(index / slabThreads))[index%slabThreads]
+}
+
+// holder returns the blocked thread that a ticket stands for, or nil if the ticket is stale.
+func (table *threadTable) holder(ticket Word) (t *Thread, status uint64) {
+	number := store.TicketNumber(ticket)
+	t = table.at(number % MaxThreads)
+	if status = t.status.Load(); status%(1<<statusBits) != number>>indexBits {
+		return nil, 0
+	}
+	return t, status
+}
+
+// claim unblocks the holder of a ticket. The caller must then queue it.
+func (table *threadTable) claim(ticket Word) *Thread {
+	if t, status := table.holder(ticket); t != nil && t.status.CompareAndSwap(status, status+1) {
+		return t
+	}
+	return nil
+}
+
+// refill adds unused records to a worker's supply, unless the table is full.
+func (table *threadTable) refill(supply []*Thread) []*Thread {
+	table.mu.Lock()
+	defer table.mu.Unlock()
+	if n := len(table.spare); n > 0 {
+		supply = append(supply, table.spare[n-slabThreads:]...)
+		table.spare = table.spare[:n-slabThreads]
+		return supply
+	}
+	first := len(table.slabs.All()) * slabThreads
+	if first >= MaxThreads {
+		return supply
+	}
+	slab := new([slabThreads]Thread)
+	for i := slabThreads - 1; i >= 0; i-- {
+		slab[i].index = uint32(first + i)
+		supply = append(supply, &slab[i])
+	}
+	table.slabs.Add(slab)
+	return supply
+}
+
+// spill takes back part of a supply that has grown, because threads often end on
+// another worker than the one that made them.
+func (table *threadTable) spill(supply []*Thread) []*Thread {
+	table.mu.Lock()
+	defer table.mu.Unlock()
+	keep := len(supply) - slabThreads
+	table.spare = append(table.spare, supply[keep:]...)
+	return supply[:keep]
+}

@@ -1,0 +1,240 @@
+package vm
+
+import (
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
+)
+
+const (
+	// pollReductions is the number of calls and back edges between two polls. A
+	// poll reads the clock, shares work and is a safepoint.
+	pollReductions = 2000
+	// switchReductions is what a change of thread counts as.
+	switchReductions = 4
+	// slicePolls is the time slice of a thread of medium priority.
+	slicePolls = 50
+)
+
+// stop is why the running thread cannot simply go on to its next instruction.
+type stop uint8
+
+const (
+	goesOn stop = iota
+	blocks
+	finishes
+	fails
+	wantsWorld
+	halts
+)
+
+// worker runs threads. Only its own goroutine touches it, except while the world is stopped.
+type worker struct {
+	*store.Store
+	pc, fp, stackEnd heap.Addr
+	budget           int // reductions until the next poll
+
+	m      *Machine
+	id     int
+	thread *Thread
+	queue  runQueue
+	call   Call
+
+	// What the last instruction asked for.
+	stop        stop
+	wait        ring.Wait
+	awaited     []Word
+	quiet       bool
+	sleep       time.Duration
+	work        func() Func
+	yield       bool
+	alone       bool
+	collectNext bool
+
+	polls       int // since the running thread got its turn
+	quantum     int // instructions left in its turn, under a Schedule
+	untilStress int
+	pollCount   int
+	queueMark   uint64 // how many threads had been queued by the last poll
+
+	supply              []*Thread
+	young               []*Thread // threads whose youth is not 0
+	number, numberLimit uint64
+	uncharged           int
+
+	events          *ring.Ring
+	batch           []ring.Event
+	now             int64 // the clock as of the last poll, advanced by each event
+	entered         int64
+	allocatedBefore int64
+	idle            int64 // nanoseconds asleep, up to asleepSince
+	asleepSince     int64
+
+	_ [64]byte // keeps the next worker off this one's cache line
+}
+
+func (m *Machine) newWorker(id int) *worker {
+	w := &worker{Store: store.New(m.heap.NewRegion(), m.Program.Symbols, &m.shared), m: m, id: id, budget: pollReductions}
+	w.call = Call{Store: w.Store, w: w}
+	if !m.options.NoEvents {
+		w.events = new(ring.Ring)
+		w.OnRefill = func(bytes int) { w.emit(ring.RegionTaken, w.thread, 0, uint64(bytes)) }
+	}
+	return w
+}
+
+func (w *worker) main() {
+	m := w.m
+	debug.SetPanicOnFault(true)
+	defer func() {
+		if fault := recover(); fault != nil {
+			m.end(Ending{Fault: fmt.Errorf("%v\n%s", fault, debug.Stack())})
+		}
+	}()
+	defer m.workerExits()
+	for w.stop != halts && (w.queue.len() > 0 || w.seek()) {
+		w.run(w.pick())
+	}
+}
+
+// run gives a thread its turn.
+func (w *worker) run(t *Thread) {
+	w.enter(t)
+	careful := w.m.options.Schedule != nil
+	counting := careful || w.m.options.StressCollector
+	if t.controls != nil && !w.obeyControls() {
+		return
+	}
+	t.waitOn = heap.None
+	for bottom := w.m.Program.Bottom(); ; {
+		if !careful {
+			w.runFast()
+		}
+		if w.pc != bottom && w.budget > 0 {
+			w.step()
+			if len(w.Woken) > 0 {
+				w.wakeAll()
+			}
+			if w.stop != goesOn && !w.handleStop() {
+				return
+			}
+		}
+		if w.pc == bottom {
+			w.retire(ring.ThreadEnded)
+			return
+		}
+		if counting {
+			w.countInstruction()
+		}
+		if (w.budget <= 0 || w.yield || w.Due || w.m.attention.Load()) && !w.safepoint() {
+			return
+		}
+	}
+}
+
+func (w *worker) enter(t *Thread) {
+	w.thread, w.pc, w.fp, w.Site = t, t.pc, t.fp, t.site
+	w.stackEnd = heap.AddrOf(&t.stack[0]).Plus(len(t.stack))
+	w.polls, w.entered, w.allocatedBefore = 0, w.now, w.Allocated()
+	w.budget -= switchReductions
+	w.touch(t)
+	w.emit(ring.ThreadRunning, t, 0, 0)
+}
+
+// save writes the registers back to the running thread, so that others can read its stack.
+func (w *worker) save() {
+	t, allocated := w.thread, w.Allocated()
+	t.pc, t.fp, t.site = w.pc, w.fp, w.Site
+	t.Allocated += allocated - w.allocatedBefore
+	t.RunTime += w.now - w.entered
+	w.allocatedBefore, w.entered = allocated, w.now
+}
+
+func (w *worker) leave() {
+	w.save()
+	w.thread, w.yield = nil, false
+}
+
+// handleStop reports whether the thread keeps its turn.
+func (w *worker) handleStop() bool {
+	why := w.stop
+	if why != halts {
+		w.stop = goesOn
+	}
+	switch why {
+	case blocks:
+		w.block()
+	case finishes:
+		w.retire(ring.ThreadEnded)
+	case fails:
+		w.retire(ring.ThreadFailed)
+	case wantsWorld:
+		return w.stepAlone()
+	case halts:
+		w.save()
+	}
+	return false
+}
+
+// safepoint is where a worker polls, collects, stops for others and preempts.
+// It reports whether the thread keeps its turn.
+func (w *worker) safepoint() bool {
+	t := w.thread
+	w.Site = w.site()
+	if w.budget <= 0 {
+		w.poll()
+	}
+	if w.Due {
+		w.requestCollection()
+	}
+	if w.m.attention.Load() && !w.park() {
+		w.stop = halts
+		return false
+	}
+	if t.controls != nil && !w.obeyControls() {
+		return false
+	}
+	slice := [...]int{slicePolls / 10, slicePolls, slicePolls * 10}[t.Priority-Low]
+	if (w.yield || w.polls >= slice) && w.queue.len() > 0 {
+		w.emit(ring.ThreadPreempted, t, 0, 0)
+		w.leave()
+		w.queue.push(t)
+		return false
+	}
+	w.yield = false
+	return true
+}
+
+func (w *worker) halt(why Ending) {
+	w.stop = halts
+	w.m.end(why)
+}
+
+// emit records an event about a thread that this worker owns, or about no thread.
+func (w *worker) emit(kind ring.Kind, t *Thread, object, value uint64) {
+	if w.events == nil {
+		return
+	}
+	if w.m.options.Drain != nil && w.events.Full() {
+		w.drain()
+	}
+	var number uint64
+	w.now++
+	if t != nil {
+		w.now = max(w.now, t.Stamp+1)
+		t.Stamp, number = w.now, t.Number
+	}
+	e := w.events.Next()
+	e.Time, e.Thread, e.Object, e.Value, e.Site, e.Kind = w.now, number, object, value, w.Site, kind
+}
+
+func (w *worker) drain() {
+	w.batch = w.events.Drain(w.batch[:0])
+	w.m.options.Drain(w.id, w.batch)
+}
+
+func (w *worker) readClock() { w.now = max(w.now, int64(w.m.Now())) }

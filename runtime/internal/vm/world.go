@@ -1,0 +1,138 @@
+package vm
+
+import (
+	"iter"
+	"time"
+
+	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
+)
+
+// World is a machine whose workers are all stopped. It is good until they restart.
+type World struct {
+	*store.Store
+	Machine *Machine
+
+	w *worker
+}
+
+// Pause stops the workers while act runs. A builtin uses Call.Alone instead.
+func (m *Machine) Pause(act func(*World)) {
+	w := m.visitor
+	w.stopTheWorld(nil, func() {
+		act(&World{Store: w.Store, Machine: m, w: w})
+		w.wakeAll()
+		if w.Due || w.collectNext {
+			w.collect(w.collectNext)
+		}
+		w.collectNext = false
+	})
+}
+
+// Collect asks for a full collection just before the world restarts.
+func (world *World) Collect() { world.w.collectNext = true }
+
+// AtRest reports whether no thread, timer or I/O can make progress.
+func (world *World) AtRest() bool {
+	m := world.Machine
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.busy == 0 && len(m.offered) == 0 && m.inputs == 0 && len(m.pieces.waiting) == 0 && !m.awaitsTimer()
+}
+
+// Threads yields every thread, in no particular order.
+func (world *World) Threads() iter.Seq[*Thread] {
+	return func(yield func(*Thread) bool) {
+		for _, slab := range world.Machine.threads.slabs.All() {
+			for i := range slab {
+				if t := &slab[i]; t.Number != 0 && !yield(t) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// ThreadSlots returns a bound on Thread.Index.
+func (world *World) ThreadSlots() int { return len(world.Machine.threads.slabs.All()) * slabThreads }
+
+// ThreadAt returns the record with the given index.
+func (world *World) ThreadAt(index int) *Thread { return world.Machine.threads.at(uint64(index)) }
+
+// Alarms yields the variables that timers will bind.
+func (world *World) Alarms() iter.Seq[Word] {
+	return func(yield func(Word) bool) {
+		for _, timer := range world.Machine.timers.items {
+			if !timer.target.IsInt() && !yield(timer.target) {
+				return
+			}
+		}
+	}
+}
+
+// NewIndex returns a numbering of heap addresses for one walk.
+func (world *World) NewIndex() *heap.Index { return world.Machine.heap.NewIndex() }
+
+// WorkerState describes a worker.
+type WorkerState struct {
+	Thread *Thread // the one that it is running, or nil
+	Queued int
+	Idle   time.Duration
+}
+
+// Workers describes the workers.
+func (world *World) Workers() []WorkerState {
+	m := world.Machine
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	states := make([]WorkerState, len(m.workers))
+	for i, w := range m.workers {
+		states[i] = WorkerState{w.thread, w.queue.len(), time.Duration(w.idle)}
+		if w.asleepSince != 0 {
+			states[i].Idle += m.Now() - time.Duration(w.asleepSince)
+		}
+	}
+	return states
+}
+
+// HeapStats describes memory, in bytes.
+type HeapStats struct {
+	Used, Stacks, Allocated int64
+	Collections
+}
+
+// Heap describes memory.
+func (world *World) Heap() HeapStats {
+	m := world.Machine
+	stats := HeapStats{Used: m.heap.Bytes(), Stacks: m.stackBytes.Load(), Collections: m.collected}
+	for _, w := range m.everyWorker() {
+		stats.Allocated += w.Allocated()
+	}
+	return stats
+}
+
+func (m *Machine) everyWorker() []*worker {
+	return append(m.workers[:len(m.workers):len(m.workers)], m.visitor)
+}
+
+// RecentEvents returns what each worker's ring holds, the last ring being for
+// what was done from outside, and the number of events that were overwritten.
+func (world *World) RecentEvents() (byWorker [][]ring.Event, overwritten uint64) {
+	for _, w := range world.Machine.everyWorker() {
+		if w.events != nil {
+			events, lost := w.events.Recent(nil)
+			byWorker, overwritten = append(byWorker, events), overwritten+lost
+		}
+	}
+	return byWorker, overwritten
+}
+
+// DrainEvents passes the events not yet drained to Options.Drain.
+func (world *World) DrainEvents() {
+	for _, w := range world.Machine.everyWorker() {
+		if w.events != nil && world.Machine.options.Drain != nil {
+			w.drain()
+		}
+	}
+}
