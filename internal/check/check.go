@@ -39,6 +39,9 @@ func Errors(u *syntax.Unit, info *resolve.Info, opts Options) []finding.Finding 
 		c.declarations(piece.Decls)
 		c.sequence(piece.Body, end)
 	}
+	if opts.Value && (len(u.Pieces) == 0 || len(u.Pieces[len(u.Pieces)-1].Body) == 0) && len(u.Errors) == 0 {
+		c.malformed(syntax.Span{File: u.File}, "this text has no expression to evaluate", "")
+	}
 	return c.sorted()
 }
 

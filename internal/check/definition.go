@@ -12,8 +12,11 @@ import (
 func (c *checker) definedName(name syntax.Node, definition syntax.Node, what string, at position) {
 	switch {
 	case isDollar(name) && !at.value:
-		c.malformed(definition, "this "+what+" has no name, and nothing uses it as a value",
-			"give it a name, or bind it, as in `X = ...`")
+		hint := "give it a name, or bind it, as in `X = ...`"
+		if _, isFunctor := definition.(*syntax.Functor); isFunctor {
+			hint = "a file is a functor only if it holds nothing else; move the rest into a `prepare` or `define` section"
+		}
+		c.malformed(definition, "this "+what+" has no name, and nothing uses it as a value", hint)
 	case !isDollar(name):
 		c.yieldsNothing(definition, at, "the definition of a named "+what, "write `$` in place of its name")
 		c.redefinition(name)

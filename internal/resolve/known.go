@@ -47,6 +47,11 @@ func (k Known) Arity() (n int, ok bool) {
 
 // Known returns what is certain about the value of an expression.
 func (in *Info) Known(n syntax.Node) Known {
+	const longestPath = 4 // more selections than any feature of the library needs
+	return in.known(n, longestPath)
+}
+
+func (in *Info) known(n syntax.Node, selections int) Known {
 	switch n := syntax.Unparen(n).(type) {
 	case *syntax.Proc:
 		return Known{Proc: n}
@@ -55,8 +60,8 @@ func (in *Info) Known(n syntax.Node) Known {
 			return s.Known
 		}
 	case *syntax.Binary:
-		if feature, ok := n.Y.(*syntax.Atom); ok && n.Op == "." {
-			return in.Known(n.X).Select(feature.Name)
+		if feature, ok := n.Y.(*syntax.Atom); ok && n.Op == "." && selections > 0 {
+			return in.known(n.X, selections-1).Select(feature.Name)
 		}
 	}
 	return Known{}

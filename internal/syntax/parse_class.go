@@ -31,7 +31,7 @@ func (p *parser) class(start int) Node {
 		case p.tok.kind == tMeth:
 			n.Methods = append(n.Methods, p.method())
 		case !slices.Contains(sections, p.tok.kind):
-			p.expected("`meth` or the `end` of the class")
+			p.expectedInstead("`meth` or the `end` of the class")
 			p.skipTo(sections...)
 		default:
 			if len(n.Methods) > 0 {

@@ -26,11 +26,15 @@ func (p *parser) errorAt(span Span, message, hint string) *Error {
 // expected reports that the current token is not what the grammar needs. When
 // that token begins a line, the fault is that the previous line stops short.
 func (p *parser) expected(what string) *Error {
-	hint := p.hintForToken()
-	if p.pos > 0 && p.tok.has(startsLine) && hint == "" {
+	if p.pos > 0 && p.tok.has(startsLine) && p.hintForToken() == "" {
 		return p.errorAt(p.span(p.previous()), "expected "+what+" after "+p.describe(p.previous()), "")
 	}
-	return p.errorAt(p.span(p.tok), "expected "+what+", found "+p.describe(p.tok), hint)
+	return p.expectedInstead(what)
+}
+
+// expectedInstead reports that the current token stands in the place of something else.
+func (p *parser) expectedInstead(what string) *Error {
+	return p.errorAt(p.span(p.tok), "expected "+what+", found "+p.describe(p.tok), p.hintForToken())
 }
 
 func (p *parser) requirePhrase(what string) {
@@ -70,6 +74,7 @@ var misplacedHints = map[kind]string{
 	tElse:     "`else` belongs inside an `if` or a `case`; is there an `end` too many before it?",
 	tElseIf:   "`elseif` belongs inside an `if` or a `case`, before its `else`",
 	tBox:      "`[]` separates the clauses of a `case`; the empty list is `nil`",
+	tOf:       "only the first clause of a `case` begins with `of`; the others begin with `[]`",
 	tThen:     "`then` follows the condition of an `if` or the pattern of a clause",
 	tDo:       "the only loop is `for ... do ... end`; for a while loop, write `for while:Condition do`",
 	tMeth:     "a method belongs directly inside a `class`",
@@ -99,7 +104,9 @@ func (p *parser) hintForToken() string {
 		return "a comment begins with `%`, and integer division is `div`"
 	case k == tBox && slices.Contains([]kind{tUnify, tCompare, tBar, tOf, tAssign}, before.kind):
 		return "the empty list is `nil`"
-	case k >= firstKeyword && (before.kind == tDot || p.peek().kind == tColon || p.tok.has(isLabel)):
+	case k == tIn && p.pos >= 2 && p.text(p.tokens[p.pos-2]) == "suchthat":
+		return "list comprehensions are not part of Oz 3; write `for X in Xs collect:C do {C X} end`"
+	case k >= firstKeyword && p.tok.has(isLabel):
 		return k.String() + " is a keyword; as an atom it is written '" + spellings[k] + "'"
 	default:
 		return ""

@@ -17,7 +17,7 @@ func (p *parser) functorSections(n *Functor) {
 	var seen []kind
 	for p.more() {
 		if !isFunctorSection(p.tok.kind) {
-			if e := p.expected("`import`, `export` or `define`"); p.tok.kind == tComma {
+			if e := p.expectedInstead("`import`, `export` or `define`"); p.tok.kind == tComma {
 				e.Hint = "names are separated by spaces"
 			}
 			p.skipTo(functorKeywords...)

@@ -175,9 +175,11 @@ func (p *parser) variable() *Var {
 	if p.tok.kind == tVariable {
 		return p.simple().(*Var)
 	}
-	if e := p.expected("a variable"); p.tok.kind == tAtom {
-		e.Hint = "variables start with a capital letter"
+	if p.tok.kind == tAtom {
+		p.expectedInstead("a variable").Hint = "variables start with a capital letter"
 		p.next()
+	} else {
+		p.expected("a variable")
 	}
 	return nil
 }

@@ -96,7 +96,7 @@ func (p *parser) expect(k kind) bool {
 func (p *parser) close(start int) Span {
 	closer := p.tokens[start].kind.closer()
 	if !p.atBoundary() {
-		p.expected(closer.String())
+		p.expectedInstead(closer.String())
 		p.skipTo()
 	}
 	p.expect(closer)

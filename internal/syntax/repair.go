@@ -12,8 +12,9 @@ import (
 // however it is laid out.
 func repair(src source) (source, []placedError) {
 	r := &repairer{source: src, layout: measure(src), out: make([]token, 0, len(src.tokens)+8)}
+	r.demoteKeywords()
 	start := 0
-	for i, t := range src.tokens {
+	for i, t := range r.tokens {
 		if t.kind.endsPiece() {
 			r.piece(start, i)
 			r.out = append(r.out, t)
@@ -38,9 +39,26 @@ type repairer struct {
 // opener is a construct whose closer has not been seen yet.
 type opener struct {
 	index    int
-	indented bool // a later line was indented further than its own
+	indented bool // a line of its current part was indented further than its own
 	hasElse  bool
 	elseIf   bool // its `else` is directly followed by `if`
+}
+
+// demoteKeywords turns each keyword that is used as a feature, as in `X.end` or
+// `f(from:1)`, into the atom that was meant, so that it upsets no count.
+func (r *repairer) demoteKeywords() {
+	r.tokens = slices.Clone(r.tokens)
+	for i, t := range r.tokens {
+		if t.kind < firstKeyword || t.kind.isFeature() || t.kind == tSelf {
+			continue
+		}
+		selected := i > 0 && r.tokens[i-1].kind == tDot && r.tokens[i-1].end == t.start
+		if selected || r.tokens[i+1].kind == tColon {
+			r.report(t, Malformed, t.kind.String()+" is a keyword, so it cannot be a feature").Hint =
+				"put it in quotes: '" + spellings[t.kind] + "'"
+			r.tokens[i].kind = tAtom
+		}
+	}
 }
 
 // piece repairs tokens[start:end].
@@ -151,6 +169,9 @@ func (r *repairer) other(i int) {
 	t := r.tokens[i]
 	if len(r.open) > 0 {
 		o := r.top()
+		if _, belongs := dividerOf(t.kind, r.tokens[o.index].kind); belongs && t.kind != tMeth {
+			o.indented = false
+		}
 		o.indented = o.indented || r.indent[i] > r.indent[o.index]
 		if t.kind == tElse {
 			o.hasElse = true
@@ -206,7 +227,10 @@ func (r *repairer) isSurplusEnd(i int) bool {
 	if _, continuesOuter := dividerOf(after, outer); continuesThis && !continuesOuter {
 		return true
 	}
-	return t.has(startsLine) && r.tokens[first].has(startsLine) && r.indent[i] > r.indent[first]
+	// It is indented like the construct's body, and the construct goes on after it.
+	own, next := r.indent[first], r.indent[i+1]
+	return r.indent[i] > own && r.tokens[i+1].has(startsLine) &&
+		(next > own || next == own && (after == tEnd || continuesThis))
 }
 
 // supply closes the innermost construct before token i, and reports that the text does not.
