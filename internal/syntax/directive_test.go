@@ -46,7 +46,7 @@ func TestInsertSearchOrder(t *testing.T) {
 
 func TestInsertCycle(t *testing.T) {
 	u := files{"app/a.oz": "\\insert b", "app/b.oz": "\\insert ../app/a"}.parse("\\insert a")
-	if len(u.Errors) != 1 || !strings.Contains(u.Errors[0].Error(), "b.oz:1:1: '../app/a' ends up inserting itself") {
+	if len(u.Errors) != 1 || !strings.Contains(u.Errors[0].String(), "b.oz:1:1: '../app/a' ends up inserting itself") {
 		t.Errorf("errors are %v", u.Errors)
 	}
 }

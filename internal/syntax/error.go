@@ -47,8 +47,8 @@ const (
 	TooLarge               // a limit was passed, so the tree is cut short
 )
 
-// Error returns the message with its position.
-func (e *Error) Error() string {
+// String returns the message with its position.
+func (e *Error) String() string {
 	line, column := e.File.Position(e.Start)
 	return fmt.Sprintf("%s:%d:%d: %s", e.File.Path, line, column, e.Message)
 }

@@ -195,7 +195,7 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		u := parse(text)
 		for _, e := range u.Errors {
-			_, _ = e.Error(), e.Text()
+			_, _ = e.String(), e.Text()
 		}
 		for _, piece := range u.Pieces {
 			checkNesting(t, piece, len(u.Errors) == 0)
