@@ -145,3 +145,12 @@ func Printable(text string) string {
 	}
 	return b.String()
 }
+
+// PrintableLines is Printable for text that may have several lines.
+func PrintableLines(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		lines[i] = Printable(line)
+	}
+	return strings.Join(lines, "\n")
+}

@@ -160,6 +160,9 @@ func (p *Program) NewBinding() *Binding {
 
 // Flow returns the flow of a procedure.
 func (b *Binding) Flow(proto *Proto) *Flow {
+	if flow := b.flows[proto]; flow != nil {
+		return flow
+	}
 	b.entry(proto)
 	for changed := len(b.open) > 0; changed; {
 		known := len(b.open)

@@ -4,6 +4,7 @@ import (
 	"sort"
 	"sync"
 
+	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/internal/syntax"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
@@ -78,6 +79,7 @@ type Proto struct {
 	Returns bool // it accepts NoVar for its last argument
 	Arity   int
 	Node    syntax.Node
+	Source  *Source // nil in the library
 
 	// Template is a constant procedure that has this code and captures nothing.
 	Template  Word
@@ -92,6 +94,12 @@ type Proto struct {
 	firstSite uint32
 	liveOnce  sync.Once
 	live      *Flow
+}
+
+// Source is the unit that a procedure was compiled from.
+type Source struct {
+	Unit *syntax.Unit
+	Info *resolve.Info
 }
 
 // Name is what is known about a variable.

@@ -15,7 +15,7 @@ import "github.com/oztools/oztools/runtime/internal/heap"
 const (
 	flagNeeded uint8 = 1 << iota
 	flagReadOnly
-	flagFailed // its one waiter is the exception
+	flagFailed // its waiters are the exception and its origin
 	flagStream // it is the open end of a port's stream
 )
 
@@ -85,6 +85,9 @@ func Failure(w Word) (exception Word, failed bool) {
 	return w.Addr().Load().Waiters().Head(), true
 }
 
+// FailureOrigin returns the origin that a failed value was made with.
+func FailureOrigin(w Word) Word { return w.Addr().Load().Waiters().Tail().Head() }
+
 // VariableID returns the identity of an unbound variable, or 0 if nothing has ever been attached to it.
 func VariableID(v Word) ID {
 	if !v.IsRef() || !v.Addr().Load().IsMeta() {
@@ -101,8 +104,9 @@ func (s *Store) newFull(flags uint8, waiters Word) Word {
 }
 
 // NewFailed makes a value that raises exception in any thread that waits for it.
-func (s *Store) NewFailed(exception Word) Word {
-	return s.newFull(flagFailed|flagReadOnly|flagNeeded, s.Cons(exception, 0))
+// Origin is the trace of the exception, or heap.None.
+func (s *Store) NewFailed(exception, origin Word) Word {
+	return s.newFull(flagFailed|flagReadOnly|flagNeeded, s.Cons(exception, s.Cons(origin, 0)))
 }
 
 // NewReadOnly makes a variable that only Fill can bind.

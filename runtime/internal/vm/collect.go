@@ -96,7 +96,7 @@ func (m *Machine) keepRoots(c *heap.Collection) {
 }
 
 func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
-	t.waitOn = c.Keep(t.waitOn)
+	t.waitOn, t.caught = c.Keep(t.waitOn), c.Keep(t.caught)
 	if t.controls != nil {
 		t.handle = c.Keep(t.handle)
 		for i, exception := range t.injected {

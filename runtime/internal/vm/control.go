@@ -45,6 +45,14 @@ func (world *World) ThreadOf(handle Word) *Thread {
 // Suspended reports whether the thread has been suspended and not resumed.
 func (t *Thread) Suspended() bool { return t.controls != nil && t.suspended }
 
+// Injected returns the exceptions that the thread will raise when it next runs.
+func (t *Thread) Injected() []Word {
+	if t.controls == nil {
+		return nil
+	}
+	return t.injected
+}
+
 // Suspend keeps a thread from running until it is resumed.
 func (world *World) Suspend(t *Thread) { world.w.controlsOf(t).suspended = true }
 

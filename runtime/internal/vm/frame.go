@@ -23,6 +23,12 @@ type Frame struct {
 // Frames yields the frames of a stopped thread, innermost first.
 func (m *Machine) Frames(t *Thread) iter.Seq[Frame] { return m.framesFrom(t.pc, t.fp) }
 
+// TopFrame returns the innermost frame of a stopped thread.
+func (m *Machine) TopFrame(t *Thread) Frame {
+	proto := m.Program.ProtoOf(t.fp.Plus(code.FrameProcedure).Peek())
+	return Frame{Proto: proto, Offset: t.pc.Minus(proto.Entry()), fp: t.fp}
+}
+
 func (m *Machine) framesFrom(pc, fp heap.Addr) iter.Seq[Frame] {
 	return func(yield func(Frame) bool) {
 		bottom := m.Program.Bottom()

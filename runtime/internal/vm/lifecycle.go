@@ -193,7 +193,7 @@ func (w *worker) retire(how ring.Kind) {
 		w.chargeStack(-len(t.stack))
 		t.stack = nil
 	}
-	t.Number, t.TopLevel, t.controls = 0, false, nil
+	t.Number, t.TopLevel, t.controls, t.caught = 0, false, nil, none
 	if w.supply = append(w.supply, t); len(w.supply) >= 4*slabThreads {
 		w.supply = w.m.threads.spill(w.supply)
 	}

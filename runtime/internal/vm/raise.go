@@ -12,8 +12,8 @@ import (
 // A trace travels beside its exception, so that one which passes through a
 // `finally` or an unmatched `catch` is still reported where it was raised.
 const (
-	traceLeft   = 0 // with traceRight, the values that failed to unify
-	traceRight  = 1
+	traceSides  = 0 // of a unification that failed, as a pair
+	traceParts  = 1 // the parts of them that differ
 	traceFrames = 2
 
 	maxTraceFrames = 64
@@ -22,13 +22,16 @@ const (
 // Raised is an exception with where it came from.
 type Raised struct {
 	Exception Word
-	// Clash holds the two values of a failed unification, and otherwise heap.None.
-	Clash [2]Word
+	// Clash is set for a failed unification.
+	Clash *Clash
 	// Stack is the innermost part of the stack.
 	Stack []TracedFrame
 	// Truncated says that there were more frames.
 	Truncated bool
 }
+
+// Clash is two values that do not unify, and the parts of them that differ.
+type Clash struct{ Left, Right, LeftPart, RightPart Word }
 
 // TracedFrame is a frame of a stack that may since have been unwound.
 type TracedFrame struct {
@@ -45,7 +48,7 @@ func (w *worker) stopFor(wait ring.Wait, on ...Word) {
 func (w *worker) await(variables ...Word) {
 	for _, v := range variables {
 		if exception, failed := store.Failure(v); failed {
-			w.raise(exception)
+			w.throw(exception, w.traceFrom(store.FailureOrigin(v)))
 			return
 		}
 	}
@@ -68,7 +71,7 @@ func (w *worker) unify(a, b Word) bool {
 	switch {
 	case outcome == store.Clashed:
 		failure, _ := w.RecordOf(w.Atom("failure"), []store.Entry{{Feature: w.Atom("debug"), Value: unit}})
-		w.throw(failure, w.trace(x, y))
+		w.throw(failure, w.trace(w.Cons(a, b), w.Cons(x, y)))
 	case outcome == store.Blocked && y.IsRef():
 		w.await(x, y)
 	case outcome == store.Blocked:
@@ -120,8 +123,31 @@ func operandType(operation string) string {
 
 func (w *worker) raise(exception Word) { w.throw(exception, w.trace(none, none)) }
 
-func (w *worker) trace(left, right Word) Word {
-	fields := append(make([]Word, 0, traceFrames+maxTraceFrames), left, right)
+func (w *worker) trace(sides, parts Word) Word {
+	return w.extendTrace(append(make([]Word, 0, traceFrames+maxTraceFrames), sides, parts))
+}
+
+// traceFrom continues the trace of a failed value's exception with the stack that has met it.
+func (w *worker) traceFrom(origin Word) Word {
+	if origin == none {
+		return w.trace(none, none)
+	}
+	fields := make([]Word, 0, traceFrames+maxTraceFrames)
+	for i := range min(origin.Size(), traceFrames+maxTraceFrames/2) {
+		fields = append(fields, origin.Field(i))
+	}
+	return w.extendTrace(fields)
+}
+
+// Failed makes a failed value. If the thread has just caught the exception, it keeps its trace.
+func (c *Call) Failed(exception Word) Word {
+	if caught := c.w.thread.caught; caught.IsCons() && store.Deref(caught.Head()) == exception {
+		return c.NewFailed(exception, caught.Tail())
+	}
+	return c.NewFailed(exception, none)
+}
+
+func (w *worker) extendTrace(fields []Word) Word {
 	for f := range w.m.framesFrom(w.pc, w.fp) {
 		entry := int(f.Site()) << 1
 		if f.Elided() {
@@ -141,6 +167,7 @@ func (w *worker) throw(exception, trace Word) {
 			w.pc, w.fp = f.Proto.Entry().Plus(h.Target), f.fp
 			w.set(h.Register, exception)
 			w.set(h.Register+1, trace)
+			w.thread.caught = w.Cons(exception, trace)
 			return
 		}
 	}
@@ -149,10 +176,9 @@ func (w *worker) throw(exception, trace Word) {
 		return
 	}
 	w.stop = fails
-	raised := Raised{
-		Exception: exception,
-		Clash:     [2]Word{trace.Field(traceLeft), trace.Field(traceRight)},
-		Truncated: trace.Size() == traceFrames+maxTraceFrames,
+	raised := Raised{Exception: exception, Truncated: trace.Size() == traceFrames+maxTraceFrames}
+	if sides, parts := trace.Field(traceSides), trace.Field(traceParts); sides != none {
+		raised.Clash = &Clash{store.Deref(sides.Head()), store.Deref(sides.Tail()), parts.Head(), parts.Tail()}
 	}
 	for i := traceFrames; i < trace.Size(); i++ {
 		entry := trace.Field(i).Int()

@@ -40,6 +40,7 @@ type Thread struct {
 	pc, fp heap.Addr
 	waitOn Word // a variable, a list of them, or a lock
 	waitID store.ID
+	caught Word // the exception that it caught last, paired with its trace
 	finish Func // completes the builtin that it blocked in
 	*controls
 
@@ -58,7 +59,7 @@ const (
 	// MaxThreads is the most threads that can exist at once.
 	MaxThreads = 1 << indexBits
 
-	threadBytes = 136
+	threadBytes = 144
 	slabThreads = 128
 )
 

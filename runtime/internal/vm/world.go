@@ -60,6 +60,12 @@ func (world *World) ThreadSlots() int { return len(world.Machine.threads.slabs.A
 // ThreadAt returns the record with the given index.
 func (world *World) ThreadAt(index int) *Thread { return world.Machine.threads.at(uint64(index)) }
 
+// Waiter returns the blocked thread that a ticket stands for, or nil if that wait is over.
+func (world *World) Waiter(ticket Word) *Thread {
+	t, _ := world.Machine.threads.holder(ticket)
+	return t
+}
+
 // Alarms yields the variables that timers will bind.
 func (world *World) Alarms() iter.Seq[Word] {
 	return func(yield func(Word) bool) {

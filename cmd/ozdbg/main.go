@@ -1,0 +1,54 @@
+// Command ozdbg runs Oz programs, and explains those that hang or fail.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/oztools/oztools/internal/finding"
+)
+
+const (
+	statusUsage = 2
+	statusFault = 70
+)
+
+// exitStatus ends the command with a status, once all has been said.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+func main() { os.Exit(execute()) }
+
+func execute() (status int) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			status = complain(fmt.Errorf("internal error: %v", fault), statusFault)
+		}
+	}()
+	root := &cobra.Command{
+		Use:           "ozdbg",
+		Short:         "Run Oz programs, and find out why a thread is waiting",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w (see `%s --help`)", err, cmd.CommandPath())
+	})
+	root.AddCommand(runCommand())
+	var exit exitStatus
+	if err := root.Execute(); errors.As(err, &exit) {
+		return int(exit)
+	} else if err != nil {
+		return complain(err, statusUsage)
+	}
+	return 0
+}
+
+func complain(err error, status int) int {
+	fmt.Fprintln(os.Stderr, "ozdbg:", finding.PrintableLines(err.Error()))
+	return status
+}

@@ -1,0 +1,58 @@
+package inspect
+
+import (
+	"slices"
+
+	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
+	"github.com/oztools/oztools/runtime/internal/vm"
+	"github.com/oztools/oztools/tracer"
+)
+
+func (d *diagnosis) waitKind(t *vm.Thread) tracer.WaitKind {
+	switch t.Blocked() {
+	case ring.OnNeed:
+		return tracer.ForNeed
+	case ring.OnLock:
+		return tracer.ForLock
+	case ring.OnTimer:
+		return tracer.ForTimer
+	case ring.OnInput:
+		return tracer.ForInput
+	case ring.OnTurn:
+		return tracer.ForTurn
+	case ring.OnValue:
+		if slices.ContainsFunc(d.awaited(t), store.IsStreamEnd) {
+			return tracer.ForPort
+		}
+		if readsList(d.world.Machine.Program, d.world.Machine.TopFrame(t)) {
+			return tracer.ForStream
+		}
+		return tracer.ForValue
+	}
+	return tracer.ForResume
+}
+
+// readsList reports whether a frame is blocked in matching or walking a list.
+func readsList(program *code.Program, f vm.Frame) bool {
+	first := f.Proto.Instr(f.Offset)
+	switch first.Op() {
+	case code.DotK:
+		k := f.Proto.Constant(f.Offset)
+		return k == heap.Int(1) || k == heap.Int(2)
+	case code.Builtin, code.BuiltinFun:
+		return slices.Contains(program.Primitive(first.C()).Params, store.List)
+	}
+	// A later clause on the same subject counts too.
+	for offset, in := f.Offset, first; in.A() == first.A(); offset, in = offset+in.C(), f.Proto.Instr(offset+in.C()) {
+		switch op := in.Op(); {
+		case op == code.MatchCons, op == code.IfEqualK && f.Proto.Constant(offset) == heap.Nil:
+			return true
+		case op != code.MatchRecord && op != code.IfEqualK:
+			return false
+		}
+	}
+	return false
+}

@@ -1,0 +1,58 @@
+package lib
+
+import (
+	"io"
+
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
+	"github.com/oztools/oztools/runtime/internal/vm"
+)
+
+// defineOutput defines printing, browsing and Application.exit.
+func (r registry) defineOutput() {
+	for name, end := range map[string]string{"show": "\n", "print": ""} {
+		r.proc("System."+name, func(c *vm.Call) Word {
+			return write(envOf(c).Stdout, c.Print(c.Args[0], store.PrintOptions{})+end)
+		}, store.Peek)
+		r.proc("System."+name+"Info", func(c *vm.Call) Word { return write(envOf(c).Stdout, c.Text(0)+end) }, store.VirtualString)
+		r.proc("System."+name+"Error", func(c *vm.Call) Word { return write(envOf(c).Stderr, c.Text(0)+end) }, store.VirtualString)
+	}
+	r.fun("System.eq", func(c *vm.Call) Word { return heap.Bool(c.Args[0] == c.Args[1]) }, store.Peek, store.Peek)
+	r.proc("Browser.browse", browse, store.Peek)
+	r.proc("Inspector.inspect", browse, store.Peek)
+	r.proc("Application.exit", func(c *vm.Call) Word { return c.Exit(c.Int(0) & 0xff) }, store.SmallInt)
+}
+
+// write leaves errors to the writer, which ends the run when its output is gone.
+func write(w io.Writer, text string) Word {
+	_, _ = io.WriteString(w, text)
+	return heap.None
+}
+
+func browse(c *vm.Call) Word {
+	env := envOf(c)
+	if store.IsComplete(c.Args[0]) {
+		return write(env.Stdout, c.Print(c.Args[0], store.PrintOptions{})+"\n")
+	}
+	pin := c.Machine().Pin(c.Args[0])
+	pin.Passive = true
+	env.mu.Lock()
+	defer env.mu.Unlock()
+	env.browsed = append(env.browsed, pin)
+	return heap.None
+}
+
+// PrintBrowsed prints the values that were partial when they were browsed, as
+// they now stand. Unless all is set, it keeps those that are still partial.
+func (env *Env) PrintBrowsed(world *vm.World, all bool) {
+	var kept []*vm.Pin
+	for _, pin := range env.browsed {
+		if !all && !store.IsComplete(pin.Word) {
+			kept = append(kept, pin)
+			continue
+		}
+		write(env.Stdout, world.Print(pin.Word, store.PrintOptions{})+"\n")
+		pin.Unpin()
+	}
+	env.browsed = kept
+}

@@ -1,0 +1,9 @@
+% What compiled code calls for a value of the library that each machine makes once.
+declare
+
+fun {Boot.once Key Make}
+   case {Boot.claim Key}
+   of new(X) then X = {Make} X
+   [] old(X) then {Wait X} X
+   end
+end

@@ -1,0 +1,3 @@
+declare
+
+proc {Port.sendRecv P X ?Reply} {Send P X#Reply} end

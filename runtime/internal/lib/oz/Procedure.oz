@@ -1,0 +1,3 @@
+declare
+
+proc {Procedure.apply P Args} {{Boot.applier Args} P Args} end

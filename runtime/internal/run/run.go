@@ -1,0 +1,208 @@
+// Package run joins the compiler, the machine, the library and the diagnosis into a run of a program.
+package run
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	goruntime "runtime"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/oztools/oztools/internal/finding"
+	"github.com/oztools/oztools/internal/resolve"
+	"github.com/oztools/oztools/runtime/internal/explain"
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/inspect"
+	"github.com/oztools/oztools/runtime/internal/lib"
+	"github.com/oztools/oztools/runtime/internal/store"
+	"github.com/oztools/oztools/runtime/internal/vm"
+	"github.com/oztools/oztools/tracer"
+)
+
+// DefaultMaxHeap is the limit on live data and stacks, unless another is given.
+const DefaultMaxHeap = 2 << 30
+
+// Options configures a run. Zero values are defaults.
+type Options struct {
+	vm.Options
+	Args           []string
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+	Strict         bool
+	// OnFinding is called for each finding as it arises, one at a time.
+	OnFinding func(finding.Finding)
+}
+
+// Result is how a run ended.
+type Result struct {
+	Status   int
+	Findings []finding.Finding
+}
+
+// Run is a program on a machine.
+type Run struct {
+	*Loader
+	options   Options
+	machine   *vm.Machine
+	env       *lib.Env
+	console   *console
+	inspector *inspect.Inspector
+	outputErr atomic.Pointer[error]
+
+	variables map[*resolve.Symbol]*vm.Pin // what open scripts have declared; used while the world is stopped
+	findings  []finding.Finding           // under the console's mutex
+}
+
+// New starts a machine, with no threads, for what a loader compiles.
+func New(loader *Loader, options Options) *Run {
+	r := &Run{Loader: loader, options: options, inspector: inspect.New(loader.compiler.Program), variables: map[*resolve.Symbol]*vm.Pin{}}
+	r.console = &console{out: cmp.Or(options.Stdout, io.Discard), broken: func(err error) {
+		r.outputErr.Store(&err)
+		go r.machine.Stop()
+	}}
+	r.env = &lib.Env{
+		Stdout: r.console, Stderr: sideChannel{r.console, cmp.Or(options.Stderr, io.Discard)},
+		Stdin: cmp.Or(options.Stdin, io.Reader(strings.NewReader(""))), Args: options.Args,
+		Compiler: loader.compiler, LoadFunctor: loader.loadFunctor,
+	}
+	settings := options.Options
+	settings.Workers = cmp.Or(settings.Workers, goruntime.GOMAXPROCS(0))
+	settings.MaxHeap = cmp.Or(settings.MaxHeap, DefaultMaxHeap)
+	settings.Library = r.env
+	settings.Uncaught = func(s *store.Store, t *vm.Thread, raised vm.Raised) {
+		r.report(explain.Exception(s, loader.compiler.Program, t, raised))
+	}
+	r.machine = vm.New(loader.compiler.Program, settings)
+	return r
+}
+
+func (r *Run) report(f finding.Finding) {
+	r.console.after(func() {
+		if r.findings = append(r.findings, f); r.options.OnFinding != nil {
+			r.options.OnFinding(f)
+		}
+	})
+}
+
+// Start queues the pieces of a script.
+func (r *Run) Start(script *Script, mode Mode) (pieces []*vm.Piece) {
+	r.machine.Pause(func(world *vm.World) {
+		if r.env.Program == "" {
+			r.env.Program = script.Path
+		}
+		// A closed script's variables are held by its pieces alone, so each dies with its last use.
+		variables := map[*resolve.Symbol]heap.Word{}
+		for symbol, pin := range r.variables {
+			variables[symbol] = pin.Word
+		}
+		for _, piece := range script.Pieces {
+			var args []heap.Word
+			for _, symbol := range piece.Shared {
+				if _, known := variables[symbol]; !known {
+					if variables[symbol] = world.NewVar(); mode.Open {
+						r.variables[symbol] = r.machine.Pin(variables[symbol])
+					}
+				}
+				args = append(args, variables[symbol])
+			}
+			pieces = append(pieces, world.AddPiece(piece.Proto.Template, args...))
+		}
+	})
+	return pieces
+}
+
+// Snapshot describes the run as it is now.
+func (r *Run) Snapshot() (s *tracer.Snapshot) {
+	r.machine.Pause(func(world *vm.World) { s = r.inspector.Snapshot(world, nil) })
+	return s
+}
+
+// Wait lets the run go on until it ends or ctx does, and then explains what is left of it.
+// The error is for a fault of the machine or its output, not of the program.
+func (r *Run) Wait(ctx context.Context) (Result, error) {
+	cut := r.await(ctx)
+	ending := r.machine.Stop()
+	if ending.Fault != nil {
+		r.console.close()
+		return Result{Findings: r.findings}, fmt.Errorf("internal error: %w", ending.Fault)
+	}
+	r.machine.Pause(func(world *vm.World) {
+		r.env.PrintBrowsed(world, true)
+		if !ending.Exited && r.outputErr.Load() == nil {
+			r.conclude(world, ending, cut)
+		}
+	})
+	r.console.close()
+	result := Result{r.status(), r.findings}
+	if ending.Exited {
+		result.Status = ending.Status
+	} else if errors.Is(cut, context.Canceled) {
+		result.Status = statusInterrupted
+	}
+	if err := r.outputErr.Load(); err != nil {
+		return result, fmt.Errorf("cannot write the program's output: %w", *err)
+	}
+	return result, nil
+}
+
+// await returns why the run is being cut short, or nil if it has ended.
+func (r *Run) await(ctx context.Context) error {
+	for {
+		select {
+		case <-r.machine.Done():
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-r.machine.Rested():
+			var atRest bool
+			if r.machine.Pause(func(world *vm.World) { atRest = world.AtRest() }); atRest {
+				return nil
+			}
+		}
+	}
+}
+
+func (r *Run) conclude(world *vm.World, ending vm.Ending, cut error) {
+	s := r.inspector.Snapshot(world, nil)
+	for _, hang := range s.Hangs() {
+		r.report(hang.Finding)
+	}
+	switch {
+	case ending.Limit != nil:
+		r.report(explain.Limit(world, ending, s))
+	case errors.Is(cut, context.DeadlineExceeded):
+		f := explain.Stopped(s, finding.Error, "the program ran out of time")
+		f.Hint = "look for a loop that does not end, or allow more time with --timeout"
+		r.report(f)
+	case cut != nil:
+		r.report(explain.Stopped(s, finding.Warning, "the program was interrupted"))
+	}
+}
+
+// The exit statuses of a run.
+const (
+	statusException   = 1
+	statusHang        = 3
+	statusLimit       = 4
+	statusInterrupted = 130
+)
+
+// status is that of the first error.
+func (r *Run) status() int {
+	first := slices.IndexFunc(r.findings, func(f finding.Finding) bool {
+		return f.Severity == finding.Error || r.options.Strict && f.Severity == finding.Warning
+	})
+	switch {
+	case first < 0:
+		return 0
+	case r.findings[first].Kind == finding.Exception:
+		return statusException
+	case r.findings[first].Kind == finding.Limit:
+		return statusLimit
+	}
+	return statusHang
+}

@@ -1,0 +1,88 @@
+// Package runtime runs Oz programs on parallel workers, and explains those that hang or fail.
+//
+// A program is loaded into a [Machine], and [Machine.Wait] sees it to its end.
+// Machines share nothing, so several can run in one process.
+package runtime
+
+import (
+	"context"
+	"io"
+
+	"github.com/oztools/oztools/runtime/internal/run"
+	"github.com/oztools/oztools/runtime/internal/vm"
+	"github.com/oztools/oztools/tracer"
+)
+
+// Finding is one problem in a program.
+type Finding = tracer.Finding
+
+// CompileError says why source text cannot be run.
+type CompileError = run.CompileError
+
+// Result is how a run ended: its exit status, and its findings in the order in which they arose.
+type Result = run.Result
+
+// Options configures a machine. Each field's zero value is its default.
+type Options struct {
+	// Workers is the number of threads that run at once; by default, the number of cores.
+	// With one, threads run first in, first out.
+	Workers int
+	// Seed, if set, gives one worker a pseudo-random schedule that is the same every time.
+	Seed *uint64
+	// MaxHeap limits live data and stacks, in bytes; by default to 2 GB.
+	MaxHeap int64
+	// Strict gives a run that has only warnings the status 3.
+	Strict bool
+	// NoEvents turns the event rings off.
+	NoEvents bool
+
+	// Args are the program's command-line arguments.
+	Args []string
+	// By default the program reads nothing, and what it writes is dropped.
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+	// OnFinding is called for each finding as it arises, in order with the program's
+	// output. It must not call the machine.
+	OnFinding func(Finding)
+}
+
+func (o Options) internal() run.Options {
+	options := run.Options{
+		Options: vm.Options{Workers: max(o.Workers, 0), MaxHeap: max(o.MaxHeap, 0), NoEvents: o.NoEvents},
+		Args:    o.Args, Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Strict: o.Strict, OnFinding: o.OnFinding,
+	}
+	if o.Seed != nil {
+		options.Schedule = vm.Seeded(*o.Seed)
+	}
+	return options
+}
+
+// Machine is a running program. Its methods are safe for concurrent use.
+type Machine struct {
+	run *run.Run
+}
+
+// Load compiles a file and starts it. If the file or one that it imports does
+// not compile, the error is a *CompileError.
+func Load(path string, options Options) (*Machine, error) {
+	loader := run.NewLoader()
+	file, err := loader.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	script, err := loader.Compile(file, run.Mode{})
+	if err != nil {
+		return nil, err
+	}
+	m := &Machine{run.New(loader, options.internal())}
+	m.run.Start(script, run.Mode{})
+	return m, nil
+}
+
+// Wait lets the program run until no thread, timer or I/O can make progress, and
+// frees the machine. If ctx ends first, a finding says what the threads were
+// doing. Call it once. The error is for a fault of the machine or of Stdout.
+func (m *Machine) Wait(ctx context.Context) (Result, error) { return m.run.Wait(ctx) }
+
+// Snapshot pauses the workers for a moment and describes every thread.
+func (m *Machine) Snapshot() *tracer.Snapshot { return m.run.Snapshot() }

@@ -1,0 +1,142 @@
+package tracer
+
+import (
+	"fmt"
+
+	"github.com/oztools/oztools/internal/finding"
+)
+
+const (
+	maxBystanders = 8
+	maxNamed      = 5
+)
+
+// Hang is a deadlock or a stuck thread, with the threads behind it.
+type Hang struct {
+	// Cause is the ID of the entry at its root, and identifies it in later snapshots.
+	Cause   uint64
+	Finding Finding
+}
+
+// Hangs explains the threads that will never run again, deadlocks first.
+func (s *Snapshot) Hangs() []Hang {
+	var causes []uint64
+	involved := map[uint64][]*Thread{}
+	for i := range s.Threads {
+		t := &s.Threads[i]
+		if t.Wait == nil || t.Wait.Cause == 0 {
+			continue
+		}
+		if involved[t.Wait.Cause] = append(involved[t.Wait.Cause], t); t.Wait.Cause == t.ID {
+			causes = append(causes, t.ID)
+		}
+	}
+	var hangs []Hang
+	for _, cause := range causes {
+		var roots, bystanders []*Thread
+		for _, t := range involved[cause] {
+			if t.ID == cause || t.State == Deadlocked {
+				roots = append(roots, t)
+			} else {
+				bystanders = append(bystanders, t)
+			}
+		}
+		f := explainStuck(roots[0])
+		if roots[0].State == Deadlocked {
+			f = explainDeadlock(roots)
+		}
+		addBystanders(&f, bystanders)
+		hangs = append(hangs, Hang{cause, f})
+	}
+	return hangs
+}
+
+func explainDeadlock(cycle []*Thread) Finding {
+	f := Finding{Kind: finding.Deadlock, Severity: finding.Error}
+	var names []string
+	var threads, onLocks int
+	for _, t := range cycle {
+		f.Places = append(f.Places, noted(t.Place, t.note()))
+		if threads += t.Count; len(names) < maxNamed {
+			names = append(names, t.Name)
+		}
+		if t.Wait.Kind == ForLock {
+			onLocks++
+		}
+	}
+	if more := threads - len(names); more > 0 {
+		names = append(names, fmt.Sprintf("%d more", more))
+	}
+	f.Message = joinWithAnd(names) + " wait for each other"
+	first := cycle[0]
+	switch {
+	case first.Wait.Provider.ID == first.ID:
+		f.Message = first.Name + " waits for itself"
+		f.Hint = "a port's thread cannot answer its own request: call the code directly, or wait in a new thread"
+	case onLocks == len(cycle) && threads == 2:
+		f.Hint = "take the two locks in the same order everywhere"
+	case onLocks == len(cycle):
+		f.Hint = "put the locks in one order, and take them in that order everywhere"
+	case onLocks > 0:
+		f.Hint = "leave the lock before waiting for a thread that needs it"
+	default:
+		f.Hint = "one of them must bind its result before it waits for the other's, or do its waiting in a new thread"
+	}
+	return f
+}
+
+func explainStuck(t *Thread) Finding {
+	w := t.Wait
+	f := Finding{Kind: finding.Stuck, Severity: finding.Warning, Places: []Place{noted(t.Place, t.note())}}
+	if t.TopLevel {
+		f.Severity = finding.Error
+	}
+	f.Message = t.Name + " waits for ever for " + w.Name
+	switch {
+	case w.Kind == ForResume:
+		f.Message, f.Hint = t.Name+" is suspended, and no thread can resume it", "call Thread.resume on it"
+	case w.Kind == ForNeed:
+		f.Message = t.Name + " waits for ever for " + w.Name + " to be needed"
+		f.Hint = "no other thread can use it; call WaitNeeded in a thread of its own"
+	case w.Kind == ForLock:
+		f.Message += ", which the idle " + w.Provider.Name + " holds"
+		f.Hint = "leave the lock before waiting for the next message"
+	case w.Kind == ForPort:
+		f.Message = t.Name + " waits for ever for a message on " + w.Name
+		f.Hint = "no thread will send another; check how many are expected, or read the port in a thread of its own"
+	case w.Provider != nil:
+		f.Message += ", which only the idle " + w.Provider.Name + " can reach"
+		f.Hint = w.Provider.Name + " is waiting for more to do; check that it gives an answer in every case"
+	case w.Kind == ForStream:
+		f.Message += ", which no other thread can bind"
+		f.Hint = "if this is a stream, its producer must end it with nil, and must not be this same thread further on"
+	default:
+		f.Message += ", which no other thread can bind"
+		f.Hint = "bind it on every path before this point, or in a thread of its own"
+	}
+	if w.Declared.Line > 0 && w.Kind != ForLock {
+		f.Related = append(f.Related, w.Declared)
+	}
+	if !t.TopLevel && t.Origin.Line > 0 {
+		f.Related = append(f.Related, noted(t.Origin, t.Name+" was created here"))
+	}
+	return f
+}
+
+func addBystanders(f *Finding, bystanders []*Thread) {
+	var listed, unlisted int
+	for _, t := range bystanders {
+		if t.TopLevel {
+			f.Severity = finding.Error
+		}
+		if listed++; listed > maxBystanders && !t.TopLevel {
+			unlisted += t.Count
+			continue
+		}
+		note := fmt.Sprintf("%s waits for %s, behind %s%s", t.Name, t.Wait.Name, t.Wait.Provider.Name, t.others())
+		f.Related = append(f.Related, noted(t.Place, note))
+	}
+	if unlisted > 0 {
+		f.Related = append(f.Related, Place{Note: fmt.Sprintf("and %d more threads wait behind these", unlisted)})
+	}
+}

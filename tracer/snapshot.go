@@ -1,0 +1,128 @@
+// Package tracer describes a running Oz program to the tools that watch it, and
+// says why its threads wait.
+package tracer
+
+import (
+	"time"
+
+	"github.com/oztools/oztools/internal/finding"
+)
+
+type (
+	// Finding is one problem in a program.
+	Finding = finding.Finding
+	// Place is a position in a program.
+	Place = finding.Place
+)
+
+// Snapshot is the state of a program at one moment. In JSON, durations are nanoseconds.
+type Snapshot struct {
+	Time time.Duration `json:"time"`
+	// AtRest says that no thread, timer or input can make progress.
+	AtRest bool `json:"atRest"`
+	// Counts gives the number of threads in each state.
+	Counts map[State]int `json:"counts"`
+	// Threads lists the troubled first. Threads that differ only in number are one entry.
+	Threads []Thread `json:"threads"`
+	// Omitted counts the threads that did not fit in the list.
+	Omitted int      `json:"omitted"`
+	Workers []Worker `json:"workers"`
+	Heap    Heap     `json:"heap"`
+}
+
+// State says whether a thread can run, and if not, whether it ever will.
+type State string
+
+// The states. A blocked thread is in exactly one of the last four.
+const (
+	Running  State = "running"
+	Runnable State = "runnable"
+	// Waiting: a thread that can still run, a timer or I/O can reach what it waits for.
+	Waiting State = "waiting"
+	// Idle: it serves a port or a lazy demand, or a stream that only idle threads feed.
+	Idle State = "idle"
+	// Deadlocked: it is on a cycle of threads that wait for each other.
+	Deadlocked State = "deadlock"
+	// Stuck: nobody can provide what it waits for, and it is on no cycle.
+	Stuck State = "stuck"
+)
+
+// Ref names a thread.
+type Ref struct {
+	ID   uint64 `json:"id"`
+	Name string `json:"name"` // as in Philosopher#3
+}
+
+// Thread describes a thread, and those like it.
+type Thread struct {
+	Ref
+	// Count is the number of threads that this entry stands for.
+	Count    int   `json:"count"`
+	State    State `json:"state"`
+	TopLevel bool  `json:"topLevel"`
+	// Place is where it is in the user's code, and Origin where it was created.
+	Place  Place  `json:"place"`
+	Origin Place  `json:"origin"`
+	Parent uint64 `json:"parent"`
+	// Holds lists the locks that it is inside, outermost first.
+	Holds []Entity `json:"holds,omitempty"`
+	Wait  *Wait    `json:"wait,omitempty"`
+
+	RunTime   time.Duration `json:"runTime"`
+	Allocated int64         `json:"allocated"` // bytes
+}
+
+// Entity is a variable or a lock, by the name that a thread has for it.
+type Entity struct {
+	// ID is the same for every thread, and across collections.
+	ID   uint64 `json:"id"`
+	Name string `json:"name"`
+	// Declared is where a variable was declared or a lock was made, if that is known.
+	Declared Place `json:"declared"`
+}
+
+// WaitKind says what sort of thing a thread waits for.
+type WaitKind string
+
+// The kinds of wait.
+const (
+	ForValue  WaitKind = "value"
+	ForStream WaitKind = "stream" // the next element of a list
+	ForPort   WaitKind = "port"   // the next message
+	ForNeed   WaitKind = "need"
+	ForLock   WaitKind = "lock"
+	ForTimer  WaitKind = "timer"
+	ForInput  WaitKind = "input"
+	ForResume WaitKind = "resume"
+	ForTurn   WaitKind = "turn" // a piece that has not started
+)
+
+// Wait says what a blocked thread waits for, and who could end the wait.
+type Wait struct {
+	Kind WaitKind `json:"kind"`
+	Entity
+	// Since is when the wait began.
+	Since time.Duration `json:"since"`
+	// Provider holds the lock, or could bind the variable. It is nil if nobody can.
+	Provider *Ref `json:"provider,omitempty"`
+	// Cause is the entry at the root of a deadlock or a stuck chain that this thread
+	// is part of or behind: its own ID if it is that root, and 0 if all is well.
+	Cause uint64 `json:"cause,omitempty"`
+}
+
+// Worker describes one worker.
+type Worker struct {
+	Thread uint64        `json:"thread"` // the one that it is running, or 0
+	Queued int           `json:"queued"`
+	Idle   time.Duration `json:"idle"` // since the run began
+}
+
+// Heap describes memory, in bytes.
+type Heap struct {
+	Used        int64         `json:"used"`
+	Live        int64         `json:"live"` // after the last collection
+	Stacks      int64         `json:"stacks"`
+	Allocated   int64         `json:"allocated"` // since the run began
+	Collections int           `json:"collections"`
+	Pause       time.Duration `json:"pause"` // all collections together
+}
