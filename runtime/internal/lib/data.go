@@ -19,6 +19,7 @@ func (r registry) defineData() {
 	r.defineByteString()
 	r.defineRecord()
 	r.defineTuple()
+	r.defineList()
 	r.defineArray()
 	r.defineDictionary()
 	r.defineBitString()

@@ -25,7 +25,6 @@ func (r registry) defineRecord() {
 
 	r.fun("Record.make", recordMake, store.Literal, store.List)
 	r.fun("Record.clone", func(c *vm.Call) Word { return unboundRecord(c, c.ShapeOf(c.Args[0])) }, store.Record)
-	r.backing("Boot.listToRecord", "List.toRecord", listToRecord, store.Literal, store.List)
 
 	r.fun("Record.adjoin", func(c *vm.Call) Word {
 		return adjoin(c, c.Label(c.Args[1]), c.Args[0], c.Entries(c.Args[1]))
@@ -56,9 +55,6 @@ func (r registry) defineTuple() {
 	r.fun("Tuple.make", tupleMake, store.Literal, store.Int)
 	r.fun("Tuple.append", tupleAppend, store.Tuple, store.Tuple)
 	r.fun("Tuple.toArray", func(c *vm.Call) Word { return arrayOf(c, 1, fieldsOf(c.Args[0])) }, store.Tuple)
-	r.backing("Boot.listToTuple", "List.toTuple", func(c *vm.Call) Word {
-		return c.Tuple(c.Args[0], c.Items(1)...)
-	}, store.Literal, store.List)
 }
 
 // itemsIn returns the elements of list argument i once each has type t. If ok is
@@ -140,14 +136,6 @@ func recordMake(c *vm.Call) Word {
 	entries := make([]store.Entry, len(features))
 	for i, feature := range features {
 		entries[i] = store.Entry{Feature: feature, Value: c.NewVar()}
-	}
-	return distinctRecord(c, entries)
-}
-
-func listToRecord(c *vm.Call) Word {
-	entries, ok := pairsIn(c, 1)
-	if !ok {
-		return heap.Stopped
 	}
 	return distinctRecord(c, entries)
 }

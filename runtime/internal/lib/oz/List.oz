@@ -7,22 +7,6 @@ fun {NotAList Name Args} {Boot.typeError Name Args list 1} end
 
 % Building
 
-fun {List.make N}
-   if {IsInt N} andthen N >= 0 then {Unbound N nil}
-   else raise {Boot.typeError 'List.make' [N] 'non-negative int' 1} end
-   end
-end
-
-fun {List.withTail N Tail}
-   if {IsInt N} andthen N >= 0 then {Unbound N Tail}
-   else raise {Boot.typeError 'List.withTail' [N Tail] 'non-negative int' 1} end
-   end
-end
-
-fun {Unbound N Tail}
-   if N == 0 then Tail else _|{Unbound N-1 Tail} end
-end
-
 fun {List.number From To Step}
    {Boot.expectInts 'List.number' [From To Step] 3}
    if Step > 0 then {Rising From To Step} else {Falling From To Step} end
