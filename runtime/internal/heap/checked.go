@@ -5,7 +5,6 @@ package heap
 import (
 	"fmt"
 	"sync/atomic"
-	"unsafe"
 )
 
 // Checked reports whether this is the checked build, which verifies accesses.
@@ -17,7 +16,7 @@ func (a Addr) Load() Word {
 	if a == 0 || a%WordSize != 0 {
 		panic(fmt.Sprintf("heap: bad address %#x", uintptr(a)))
 	}
-	w := Word(atomic.LoadUint64((*uint64)(unsafe.Add(nil, a))))
+	w := Word(atomic.LoadUint64((*uint64)(a.pointer())))
 	if w == poison {
 		panic(fmt.Sprintf("heap: read of free or unfilled memory at %#x", uintptr(a)))
 	}

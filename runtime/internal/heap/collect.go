@@ -2,8 +2,7 @@ package heap
 
 // The collector is Cheney's, with three ages. A new object that survives is
 // copied among the survivors, and tenured if it survives again. So the tail of
-// a flowing stream is never tenured, and a root that was rewritten holds only
-// tenured values after two collections.
+// a flowing stream is never tenured.
 
 // space is a list of chunks that a collection copies into and scans.
 type space struct {
@@ -42,13 +41,14 @@ func (s *space) grow(p *pool) {
 // Collection is a collection in progress. All workers are stopped.
 type Collection struct {
 	// Full is set when tenured objects are collected too, so that every root
-	// must be kept, not only those written since the last two collections.
+	// must be kept, not only those that were young or have been written since.
 	Full bool
 
 	heap      *Heap
 	survivors space
 	large     []Addr // large objects found alive and not yet scanned
 	roots     int64
+	keptYoung bool
 }
 
 // Stats describes a finished collection, in bytes.
@@ -152,7 +152,17 @@ func (c *Collection) Keep(w Word) Word {
 	if !w.IsPointer() {
 		return w
 	}
-	return c.move(w)
+	w = c.move(w)
+	c.keptYoung = c.keptYoung || w.isYoung()
+	return w
+}
+
+// KeptYoung reports whether a root kept since the last call is still young, so
+// that the next minor collection must keep it again.
+func (c *Collection) KeptYoung() bool {
+	young := c.keptYoung
+	c.keptYoung = false
+	return young
 }
 
 // Survivor returns the new value of w and true, if it has been kept so far. Call

@@ -20,23 +20,23 @@ func (a Addr) Plus(n int) Addr { return a + Addr(n)*WordSize }
 func (a Addr) Minus(b Addr) int { return int(a-b) / WordSize }
 
 // Init writes a word that no other worker can be looking at.
-func (a Addr) Init(w Word) { *(*Word)(unsafe.Add(nil, a)) = w }
+func (a Addr) Init(w Word) { *(*Word)(a.pointer()) = w }
 
 // Peek reads a word that no other worker can be writing.
-func (a Addr) Peek() Word { return *(*Word)(unsafe.Add(nil, a)) }
+func (a Addr) Peek() Word { return *(*Word)(a.pointer()) }
 
 // Swap replaces a word atomically. It is no write barrier; see Region.Exchange.
 func (a Addr) Swap(w Word) Word {
-	return Word(atomic.SwapUint64((*uint64)(unsafe.Add(nil, a)), uint64(w)))
+	return Word(atomic.SwapUint64((*uint64)(a.pointer()), uint64(w)))
 }
 
 // CompareAndSwap replaces a word if it is still old. It is no write barrier.
 func (a Addr) CompareAndSwap(old, w Word) bool {
-	return atomic.CompareAndSwapUint64((*uint64)(unsafe.Add(nil, a)), uint64(old), uint64(w))
+	return atomic.CompareAndSwapUint64((*uint64)(a.pointer()), uint64(old), uint64(w))
 }
 
 // Words views n words at a as a slice.
-func (a Addr) Words(n int) []Word { return unsafe.Slice((*Word)(unsafe.Add(nil, a)), n) }
+func (a Addr) Words(n int) []Word { return unsafe.Slice((*Word)(a.pointer()), n) }
 
 // Bytes views the content of a raw object, from field skip on. The view must
 // not outlive the builtin that takes it.
@@ -45,10 +45,10 @@ func (w Word) Bytes(skip int) []byte {
 	if n == 0 {
 		return nil
 	}
-	return unsafe.Slice((*byte)(unsafe.Add(nil, w.Slot(skip))), n*WordSize)
+	return unsafe.Slice((*byte)(w.Slot(skip).pointer()), n*WordSize)
 }
 
 // Digits views the content of a big integer as math/big holds it.
 func (w Word) Digits() []big.Word {
-	return unsafe.Slice((*big.Word)(unsafe.Add(nil, w.Slot(0))), w.Size())
+	return unsafe.Slice((*big.Word)(w.Slot(0).pointer()), w.Size())
 }

@@ -107,12 +107,16 @@ func nameVariable(frames []vm.Frame, v Word) tracer.Entity {
 		return true
 	})
 	budget := unreadSearchBudget
+	rest := "the rest of %s"
+	if store.IsStreamEnd(v) {
+		rest = "%s"
+	}
 	relations := []struct {
 		format string
 		holds  func(Word) bool
 	}{
 		{"%s", func(w Word) bool { return w == v }},
-		{"the rest of %s", func(w Word) bool { return w.IsCons() && listEnd(w) == v }},
+		{rest, func(w Word) bool { return w.IsCons() && listEnd(w) == v }},
 		{"a part of %s", func(w Word) bool { return e.Name == "a value" && contains(w, v, &budget) }},
 	}
 	for _, mustBeMentioned := range []bool{true, false} {

@@ -73,7 +73,12 @@ func (r registry) defineValue() {
 	r.fun("ForeignPointer.toInt", func(c *vm.Call) Word { return c.Args[0].Field(0) }, store.Handle)
 }
 
-func typeName(c *vm.Call) Word { return c.Atom(store.TypeOf(c.Args[0]).String()) }
+func typeName(c *vm.Call) Word {
+	if c.Args[0].IsName() {
+		return c.Atom(store.Name.String())
+	}
+	return c.Atom(store.TypeOf(c.Args[0]).String())
+}
 
 func status(w Word) string {
 	switch _, failed := store.Failure(w); {

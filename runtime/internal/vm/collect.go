@@ -28,10 +28,9 @@ func (e *HeapLimitError) Error() string {
 
 // touch notes that a thread's roots may change, so that minor collections scan it.
 func (w *worker) touch(t *Thread) {
-	if t.youth == 0 {
-		w.young = append(w.young, t)
+	if !t.young {
+		t.young, w.young = true, append(w.young, t)
 	}
-	t.youth = 2
 }
 
 func (w *worker) requestCollection() {
@@ -73,20 +72,16 @@ func (w *worker) collect(full bool) {
 func (m *Machine) keepRoots(c *heap.Collection) {
 	if c.Full {
 		for t := range (&World{Machine: m}).Threads() {
-			m.keepThread(c, t)
+			m.visitor.touch(t)
 		}
 	}
 	for _, w := range m.everyWorker() {
 		w.young = slices.DeleteFunc(w.young, func(t *Thread) bool {
-			if t.Number == 0 {
-				t.youth = 0
-				return true
-			}
-			if !c.Full {
+			if t.Number != 0 {
 				m.keepThread(c, t)
 			}
-			t.youth--
-			return t.youth == 0
+			t.young = c.KeptYoung()
+			return !t.young
 		})
 	}
 	for i := range m.timers.items {

@@ -49,7 +49,7 @@ type Thread struct {
 	wait     ring.Wait
 	Priority Priority
 	TopLevel bool
-	youth    uint8 // the number of collections for which its stack can still hold young values
+	young    bool // it may hold young values, and is in a worker's list of such threads
 }
 
 const (

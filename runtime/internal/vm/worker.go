@@ -62,7 +62,7 @@ type worker struct {
 	queueMark   uint64 // how many threads had been queued by the last poll
 
 	supply              []*Thread
-	young               []*Thread // threads whose youth is not 0
+	young               []*Thread // threads that a minor collection must scan
 	number, numberLimit uint64
 	uncharged           int
 
