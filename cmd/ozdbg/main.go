@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -21,7 +22,14 @@ type exitStatus int
 
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
-func main() { os.Exit(execute()) }
+func main() {
+	// Go's heap is mostly the machine's long-lived slabs, which cost its collector
+	// nothing to scan, so letting it double between collections would only waste memory.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50)
+	}
+	os.Exit(execute())
+}
 
 func execute() (status int) {
 	defer func() {

@@ -11,7 +11,7 @@ const (
 	ThreadPreempted                 //
 	ThreadStolen                    // Value: the worker that gave it up
 	ThreadBlocked                   // Object: the variable or lock; Value: a Wait
-	ThreadWoken                     // Object: as when it blocked; Value: the thread that woke it, or 0
+	ThreadWoken                     // Value: the thread that woke it, or 0
 	ThreadEnded                     // Value: the bytes that it allocated
 	ThreadFailed                    // Value: likewise
 

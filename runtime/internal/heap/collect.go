@@ -43,11 +43,12 @@ type Collection struct {
 	// Full is set when tenured objects are collected too, so that every root
 	// must be kept, not only those that were young or have been written since.
 	Full bool
+	// Rescanned is for the caller to count the bytes of roots that it expects to keep next time too.
+	Rescanned int64
 
 	heap      *Heap
 	survivors space
 	large     []Addr // large objects found alive and not yet scanned
-	roots     int64
 	keptYoung bool
 }
 
@@ -84,8 +85,8 @@ func (h *Heap) tenuredBytes() int64 {
 // Collect frees what roots does not Keep. It is a full collection if full is
 // set or one is due.
 func (h *Heap) Collect(full bool, roots func(*Collection)) Stats {
-	before, tenuredBefore := h.Bytes(), h.tenuredBytes()
-	c := &Collection{Full: full || h.policy.wantsFull(tenuredBefore), heap: h, survivors: space{state: survivor}}
+	before := h.Bytes()
+	c := &Collection{Full: full || h.policy.wantsFull(h.tenuredBytes()), heap: h, survivors: space{state: survivor}}
 	remembered := h.remember
 	h.remember = nil
 	for _, r := range h.regions {
@@ -104,10 +105,10 @@ func (h *Heap) Collect(full bool, roots func(*Collection)) Stats {
 	c.release(from)
 
 	h.spent = 0
-	h.policy.lastWork = c.survivors.bytes() + c.roots*WordSize
 	if c.Full {
 		h.policy.liveTenured = h.tenuredBytes()
 	}
+	h.policy.rescanned = c.Rescanned
 	return Stats{Full: c.Full, Before: before, After: h.Bytes()}
 }
 
@@ -148,7 +149,6 @@ func (c *Collection) release(from []block) {
 
 // Keep makes w a root and returns its new value.
 func (c *Collection) Keep(w Word) Word {
-	c.roots++
 	if !w.IsPointer() {
 		return w
 	}

@@ -13,14 +13,14 @@ const (
 
 // policy decides when to collect, and how much.
 type policy struct {
-	lastWork    int64 // bytes copied or scanned by the last minor collection
+	rescanned   int64
 	liveTenured int64 // tenured bytes after the last full collection
 }
 
-// nurseryBytes grows with the work of a collection, so that deep stacks and
-// many survivors cost a bounded share of the run.
+// nurseryBytes grows with the roots, so that scanning a deep stack again and
+// again costs a bounded share of the run.
 func (p *policy) nurseryBytes(regions int) int64 {
-	return max(minNurseryBytes*int64(min(regions, 16)), 2*p.lastWork)
+	return max(minNurseryBytes*int64(min(regions, 16)), 2*p.rescanned)
 }
 
 func (p *policy) wantsFull(tenured int64) bool {

@@ -43,6 +43,7 @@ type diagnosis struct {
 
 func diagnose(world *vm.World, binding *code.Binding, outside []Word) *diagnosis {
 	d := &diagnosis{world: world, binding: binding, verdicts: make([]verdict, world.ThreadSlots())}
+	d.open = make([]*vm.Thread, 0, world.ThreadSlots())
 	var alive []*vm.Thread
 	for t := range world.Threads() {
 		switch wait := t.Blocked(); {
@@ -136,7 +137,7 @@ func (d *diagnosis) findWaiting(queue []*vm.Thread, outside []Word) {
 
 // findIdle passes idleness from servers and lazy producers down the streams that they feed.
 func (d *diagnosis) findIdle() {
-	var queue []*vm.Thread
+	queue := make([]*vm.Thread, 0, len(d.open))
 	for _, t := range d.open {
 		if kind := d.waitKind(t); !t.TopLevel && (kind == tracer.ForNeed || kind == tracer.ForPort) {
 			d.of(t).class, queue = idle, append(queue, t)

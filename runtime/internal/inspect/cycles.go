@@ -13,6 +13,7 @@ import (
 
 // findCycles tells the deadlocked from the stuck, and finds whom each is behind.
 func (d *diagnosis) findCycles() {
+	d.dropLoners()
 	budget := unreadSearchBudget
 	for i, result := range d.buildGraph().Analyse() {
 		t := d.open[i]
@@ -28,6 +29,27 @@ func (d *diagnosis) findCycles() {
 			v.class = deadlocked
 		}
 	}
+}
+
+// dropLoners keeps the graph small. A thread that could provide nothing, and for
+// which nobody could provide, is stuck on its own.
+func (d *diagnosis) dropLoners() {
+	r, behind := newReach(d.world, d.binding), d.lockWaiters()
+	connected := make([]bool, d.world.ThreadSlots())
+	var items []item
+	for _, t := range d.open {
+		items = r.roots(items, t)
+		if t.Blocked() == ring.OnLock || behind[t] != nil || slices.ContainsFunc(items, func(it item) bool { return r.admit(&it) != nil }) {
+			connected[t.Index()] = true
+		}
+		items = r.flood(items, func(waiter *vm.Thread) { connected[waiter.Index()] = true })
+	}
+	d.open = slices.DeleteFunc(d.open, func(t *vm.Thread) bool {
+		if !connected[t.Index()] {
+			d.of(t).class = stuck
+		}
+		return !connected[t.Index()]
+	})
 }
 
 func (d *diagnosis) buildGraph() *waitgraph.Graph {

@@ -92,12 +92,12 @@ func (d *diagnosis) groups() []*group {
 	}
 	d.groupCycles(join)
 	var chain []*vm.Thread
+	onChain := &group{}
 	for t := range d.world.Threads() {
 		if d.of(t).class != stuck && groupOf[t.Index()] == nil {
 			join(t, groupKey{})
 		}
 		// Follow a stuck thread's providers to the root, then hand its cause back down.
-		onChain := &group{}
 		for chain = chain[:0]; t != nil && d.of(t).class == stuck && groupOf[t.Index()] == nil; t = d.provider(t) {
 			chain, groupOf[t.Index()] = append(chain, t), onChain
 		}

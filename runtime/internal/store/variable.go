@@ -1,6 +1,10 @@
 package store
 
-import "github.com/oztools/oztools/runtime/internal/heap"
+import (
+	"slices"
+
+	"github.com/oztools/oztools/runtime/internal/heap"
+)
 
 // A variable starts plain: one cell that refers to itself, often inside the
 // record that holds it. When something must be attached to it, it is bound to a
@@ -233,14 +237,28 @@ func (s *Store) bind(v, content, value Word) bool {
 		return false
 	}
 	if content.IsMeta() {
+		first := len(s.Woken)
 		for waiters := content.Waiters(); waiters != 0; waiters = waiters.Tail() {
-			s.firing = append(s.firing, pair{waiters.Head(), value})
+			if waiter := waiters.Head(); waiter.IsInt() {
+				s.Woken = append(growDoubling(s.Woken), waiter)
+			} else {
+				s.firing = append(s.firing, pair{waiter, value})
+			}
 		}
+		slices.Reverse(s.Woken[first:]) // the longest waiter first
 		if content.Flags()&flagNeeded != 0 && value.IsRef() {
 			s.need(value)
 		}
 	}
 	return true
+}
+
+// growDoubling makes room for one more. Append alone would leave five times the garbage.
+func growDoubling(words []Word) []Word {
+	if len(words) < cap(words) {
+		return words
+	}
+	return slices.Grow(words, len(words)+1)
 }
 
 // settle deals with the queued waiters, oldest first. Each is paired with what

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"slices"
 	"time"
 
 	"github.com/oztools/oztools/internal/ring"
@@ -45,6 +46,7 @@ func (w *worker) poll() {
 // offer hands the oldest threads over. The machine's mutex is held.
 func (w *worker) offer(count int) {
 	m := w.m
+	m.offered = slices.Grow(m.offered, count)
 	for range count {
 		m.offered = append(m.offered, w.queue.pop())
 	}

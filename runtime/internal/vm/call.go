@@ -232,8 +232,9 @@ func (w *worker) builtin(in code.Instr) Word {
 			return heap.Stopped
 		}
 	}
-	if finish := w.thread.finish; finish != nil {
-		w.thread.finish = nil
+	if t := w.thread; t.extras != nil && t.finish != nil {
+		finish := t.finish
+		t.finish = nil
 		return finish(c)
 	}
 	return c.primitive.Run.(Func)(c)

@@ -26,6 +26,8 @@ func (e *HeapLimitError) Error() string {
 	return fmt.Sprintf("the program needs more than %d MB of memory", e.Limit>>20)
 }
 
+const deepStackBytes = 16 << 10
+
 // touch notes that a thread's roots may change, so that minor collections scan it.
 func (w *worker) touch(t *Thread) {
 	if !t.young {
@@ -70,19 +72,30 @@ func (w *worker) collect(full bool) {
 }
 
 func (m *Machine) keepRoots(c *heap.Collection) {
+	var rejuvenated []*Thread
 	if c.Full {
 		for t := range (&World{Machine: m}).Threads() {
-			m.visitor.touch(t)
+			if !t.young {
+				if m.keepThread(c, t); c.KeptYoung() {
+					rejuvenated = append(rejuvenated, t)
+				}
+			}
 		}
 	}
 	for _, w := range m.everyWorker() {
 		w.young = slices.DeleteFunc(w.young, func(t *Thread) bool {
 			if t.Number != 0 {
 				m.keepThread(c, t)
+				if bytes := t.StackBytes(); bytes > deepStackBytes {
+					c.Rescanned += int64(bytes)
+				}
 			}
 			t.young = c.KeptYoung()
 			return !t.young
 		})
+	}
+	for _, t := range rejuvenated {
+		m.visitor.touch(t)
 	}
 	for i := range m.timers.items {
 		m.timers.items[i].target = c.Keep(m.timers.items[i].target)
@@ -91,9 +104,9 @@ func (m *Machine) keepRoots(c *heap.Collection) {
 }
 
 func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
-	t.waitOn, t.caught = c.Keep(t.waitOn), c.Keep(t.caught)
-	if t.controls != nil {
-		t.handle = c.Keep(t.handle)
+	t.waitOn = c.Keep(t.waitOn)
+	if t.extras != nil {
+		t.handle, t.caught = c.Keep(t.handle), c.Keep(t.caught)
 		for i, exception := range t.injected {
 			t.injected[i] = c.Keep(exception)
 		}

@@ -6,15 +6,7 @@ import (
 	"github.com/oztools/oztools/runtime/internal/store"
 )
 
-// controls is what only a thread that has been named by Thread.this needs.
-// Others change it only while the world is stopped.
-type controls struct {
-	handle    Word
-	injected  []Word
-	suspended bool
-}
-
-func (c *controls) pending() bool { return c != nil && (c.suspended || len(c.injected) > 0) }
+func (e *extras) pending() bool { return e != nil && (e.suspended || len(e.injected) > 0) }
 
 // The fields of a thread's handle.
 const (
@@ -25,7 +17,7 @@ const (
 // ThreadHandle returns the Oz value that stands for the calling thread.
 func (c *Call) ThreadHandle() Word {
 	t := c.w.thread
-	if c.w.controlsOf(t).handle == none {
+	if t.extra().handle == 0 {
 		t.handle = c.NewObject(heap.KindThread, heap.Int(int64(t.Number)), heap.Int(int(t.index)))
 	}
 	return t.handle
@@ -43,30 +35,30 @@ func (world *World) ThreadOf(handle Word) *Thread {
 }
 
 // Suspended reports whether the thread has been suspended and not resumed.
-func (t *Thread) Suspended() bool { return t.controls != nil && t.suspended }
+func (t *Thread) Suspended() bool { return t.extras != nil && t.suspended }
 
 // Injected returns the exceptions that the thread will raise when it next runs.
 func (t *Thread) Injected() []Word {
-	if t.controls == nil {
+	if t.extras == nil {
 		return nil
 	}
 	return t.injected
 }
 
 // Suspend keeps a thread from running until it is resumed.
-func (world *World) Suspend(t *Thread) { world.w.controlsOf(t).suspended = true }
+func (world *World) Suspend(t *Thread) { t.extra().suspended = true }
 
 // Resume undoes Suspend.
 func (world *World) Resume(t *Thread) {
-	if world.w.controlsOf(t).suspended = false; t.Blocked() == ring.OnResume {
+	if t.extra().suspended = false; t.Blocked() == ring.OnResume {
 		world.interrupt(t)
 	}
 }
 
 // Inject raises an exception in a thread, wherever it is.
 func (world *World) Inject(t *Thread, exception Word) {
-	c := world.w.controlsOf(t)
-	if c.injected = append(c.injected, exception); t.Blocked() != ring.OnTurn {
+	world.w.touch(t)
+	if t.extra().injected = append(t.Injected(), exception); t.Blocked() != ring.OnTurn {
 		world.interrupt(t)
 	}
 }
@@ -84,14 +76,6 @@ func (w *worker) isTermination(exception Word) bool {
 		exception, _ = w.Select(exception, heap.Int(1))
 	}
 	return store.Deref(exception) == w.Atom("terminate")
-}
-
-func (w *worker) controlsOf(t *Thread) *controls {
-	if t.controls == nil {
-		t.controls = &controls{handle: none}
-	}
-	w.touch(t)
-	return t.controls
 }
 
 // interrupt ends a thread's wait early.
@@ -113,9 +97,6 @@ func (world *World) interrupt(t *Thread) {
 // It reports whether the thread keeps its turn.
 func (w *worker) obeyControls() bool {
 	t := w.thread
-	if !t.pending() {
-		return true
-	}
 	w.declineLock()
 	if t.suspended {
 		w.stopFor(ring.OnResume)

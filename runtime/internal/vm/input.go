@@ -32,7 +32,7 @@ func (w *worker) finishInputs() {
 	for _, done := range m.completed {
 		if t := m.threads.claim(done.ticket); t != nil {
 			m.inputs--
-			t.finish = done.finish
+			t.extra().finish = done.finish
 			w.ready(t)
 		}
 	}

@@ -10,10 +10,6 @@ import (
 )
 
 const (
-	minStackWords  = 16
-	keptStackWords = 128 // an ended thread's record keeps a stack up to this size
-	chargeBytes    = 64 << 10
-
 	// Threads are numbered one by one while people might read the numbers, and
 	// then in batches, so that workers do not fight over the counter.
 	countedThreads = 1 << 12
@@ -33,11 +29,11 @@ func (w *worker) newThread(proc Word) *Thread {
 	w.supply = w.supply[:len(w.supply)-1]
 
 	t.pc = store.ProcEntry(proc)
-	if words := code.FrameHeader + frameWords(t.pc); words > len(t.stack) {
-		w.replaceStack(t, max(words, minStackWords))
-	}
-	t.fp = heap.AddrOf(&t.stack[0]).Plus(code.FrameHeader)
-	t.stack[0], t.stack[1], t.stack[2] = heap.None, Word(w.m.Program.Bottom()), proc
+	w.takeStack(t, code.FrameHeader+frameWords(t.pc))
+	t.fp = t.stackBase().Plus(code.FrameHeader)
+	t.fp.Plus(code.FrameResult).Init(none)
+	t.fp.Plus(code.FrameReturn).Init(Word(w.m.Program.Bottom()))
+	t.fp.Plus(code.FrameProcedure).Init(proc)
 
 	t.Number, t.Parent, t.Priority = w.nextNumber(), 0, Medium
 	if parent := w.thread; parent != nil {
@@ -65,34 +61,6 @@ func (w *worker) nextNumber() uint64 {
 	}
 	w.number++
 	return w.number
-}
-
-func (w *worker) replaceStack(t *Thread, words int) {
-	stack := make([]Word, words)
-	copy(stack, t.stack)
-	w.chargeStack(words - len(t.stack))
-	t.stack = stack
-}
-
-// chargeStack counts stacks towards the heap limit, which the next collection checks.
-func (w *worker) chargeStack(words int) {
-	if w.uncharged += words * heap.WordSize; w.uncharged > chargeBytes || w.uncharged < -chargeBytes {
-		w.m.stackBytes.Add(int64(w.uncharged))
-		w.Charge(max(w.uncharged, 0))
-		w.uncharged = 0
-	}
-}
-
-// reserve makes sure that the running thread's stack reaches so many words above w.fp.
-func (w *worker) reserve(words int) {
-	if w.fp.Plus(words) <= w.stackEnd {
-		return
-	}
-	t := w.thread
-	used := w.fp.Minus(heap.AddrOf(&t.stack[0]))
-	w.replaceStack(t, max(used+words, 2*len(t.stack)))
-	w.fp = heap.AddrOf(&t.stack[0]).Plus(used)
-	w.stackEnd = heap.AddrOf(&t.stack[0]).Plus(len(t.stack))
 }
 
 // The fields of a thunk: the procedure, then its arguments, the last of which is its variable.
@@ -133,20 +101,21 @@ func (w *worker) ready(t *Thread) {
 	if w.thread != nil {
 		waker = w.thread.Number
 	}
-	w.emit(ring.ThreadWoken, t, uint64(t.waitID), waker)
+	w.emit(ring.ThreadWoken, t, 0, waker)
 	w.queue.push(t)
 }
 
 // block parks the running thread on what its last instruction asked for.
 func (w *worker) block() {
 	t, wait := w.thread, w.wait
-	t.wait, t.waitOn, t.waitID = wait, heap.None, 0
-	if wait == ring.OnLock {
-		t.waitOn, t.waitID = w.awaited[0], store.IDOf(w.awaited[0])
+	var id store.ID
+	if t.wait, t.waitOn = wait, none; wait == ring.OnLock {
+		t.waitOn, id = w.awaited[0], store.IDOf(w.awaited[0])
 	} else if len(w.awaited) > 0 {
 		w.prepareVariables(t)
+		id = store.VariableID(w.awaited[0])
 	}
-	w.emit(ring.ThreadBlocked, t, uint64(t.waitID), uint64(wait))
+	w.emit(ring.ThreadBlocked, t, uint64(id), uint64(wait))
 	w.leave()
 
 	// Once the ticket is out, another worker may be running the thread.
@@ -174,8 +143,7 @@ func (w *worker) prepareVariables(t *Thread) {
 	for i, v := range w.awaited {
 		w.awaited[i] = w.Prepare(v, w.wait == ring.OnValue && !w.quiet)
 	}
-	t.waitOn, t.waitID = w.awaited[0], store.VariableID(w.awaited[0])
-	if len(w.awaited) > 1 {
+	if t.waitOn = w.awaited[0]; len(w.awaited) > 1 {
 		t.waitOn = w.List(w.awaited...)
 	}
 	w.wakeAll()
@@ -189,11 +157,8 @@ func (w *worker) retire(how ring.Kind) {
 	if t.TopLevel {
 		w.finishPiece(t)
 	}
-	if len(t.stack) > keptStackWords {
-		w.chargeStack(-len(t.stack))
-		t.stack = nil
-	}
-	t.Number, t.TopLevel, t.controls, t.caught = 0, false, nil, none
+	w.returnStack(t.stack, t.stackClass)
+	t.Number, t.TopLevel, t.stack, t.extras = 0, false, nil, nil
 	if w.supply = append(w.supply, t); len(w.supply) >= 4*slabThreads {
 		w.supply = w.m.threads.spill(w.supply)
 	}

@@ -37,7 +37,7 @@ func (world *World) AddPiece(proc Word, args ...Word) *Piece {
 	for i, arg := range args {
 		t.fp.Plus(i).Init(arg)
 	}
-	piece.Number, t.TopLevel, t.wait, t.waitOn, t.waitID = t.Number, true, ring.OnTurn, none, 0
+	piece.Number, t.TopLevel, t.wait, t.waitOn = t.Number, true, ring.OnTurn, none
 	w.emit(ring.ThreadBlocked, t, 0, uint64(ring.OnTurn))
 	t.status.Add(1)
 

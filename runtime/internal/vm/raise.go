@@ -141,7 +141,7 @@ func (w *worker) traceFrom(origin Word) Word {
 
 // Failed makes a failed value. If the thread has just caught the exception, it keeps its trace.
 func (c *Call) Failed(exception Word) Word {
-	if caught := c.w.thread.caught; caught.IsCons() && store.Deref(caught.Head()) == exception {
+	if caught := c.w.thread.extra().caught; caught.IsCons() && store.Deref(caught.Head()) == exception {
 		return c.NewFailed(exception, caught.Tail())
 	}
 	return c.NewFailed(exception, none)
@@ -167,7 +167,7 @@ func (w *worker) throw(exception, trace Word) {
 			w.pc, w.fp = f.Proto.Entry().Plus(h.Target), f.fp
 			w.set(h.Register, exception)
 			w.set(h.Register+1, trace)
-			w.thread.caught = w.Cons(exception, trace)
+			w.thread.extra().caught = w.Cons(exception, trace)
 			return
 		}
 	}

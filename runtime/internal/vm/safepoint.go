@@ -94,7 +94,7 @@ func (w *worker) restartTheWorld() {
 func (w *worker) stepAlone() bool {
 	t := w.thread
 	w.stopTheWorld(nil, func() {
-		if t.controls.pending() {
+		if t.pending() {
 			return // another stopper got in first and interrupted this thread
 		}
 		w.alone = true
@@ -110,5 +110,5 @@ func (w *worker) stepAlone() bool {
 	if w.stop != goesOn {
 		return w.handleStop()
 	}
-	return t.controls == nil || w.obeyControls()
+	return !t.pending() || w.obeyControls()
 }

@@ -36,20 +36,36 @@ type Thread struct {
 	// status is odd while the thread is blocked. It only rises, so a ticket from
 	// an earlier wait, even an earlier thread's, wakes nothing.
 	status atomic.Uint64
-	stack  []Word
+	stack  *Word
 	pc, fp heap.Addr
 	waitOn Word // a variable, a list of them, or a lock
-	waitID store.ID
-	caught Word // the exception that it caught last, paired with its trace
-	finish Func // completes the builtin that it blocked in
-	*controls
+	*extras
 
-	index    uint32
-	site     uint32
-	wait     ring.Wait
-	Priority Priority
-	TopLevel bool
-	young    bool // it may hold young values, and is in a worker's list of such threads
+	index      uint32
+	site       uint32
+	wait       ring.Wait
+	Priority   Priority
+	TopLevel   bool
+	stackClass uint8
+	young      bool // it may hold young values, and is in a worker's list of such threads
+}
+
+// extras is what few threads need.
+type extras struct {
+	finish Func // completes the builtin that it blocked in
+	caught Word // the exception that it caught last, paired with its trace
+	handle Word // the value of Thread.this, or 0
+
+	// Others change these, but only while the world is stopped.
+	injected  []Word
+	suspended bool
+}
+
+func (t *Thread) extra() *extras {
+	if t.extras == nil {
+		t.extras = &extras{}
+	}
+	return t.extras
 }
 
 const (
@@ -59,8 +75,8 @@ const (
 	// MaxThreads is the most threads that can exist at once.
 	MaxThreads = 1 << indexBits
 
-	threadBytes = 144
-	slabThreads = 128
+	threadBytes = 112
+	slabThreads = 8184 / threadBytes // fills one of Go's size classes
 )
 
 func (t *Thread) ticketFor(status uint64, onNeed bool) Word {
@@ -88,9 +104,6 @@ func (t *Thread) WaitsOn(all []Word) []Word {
 
 // Index returns the place of the thread's record, below World.ThreadSlots.
 func (t *Thread) Index() int { return int(t.index) }
-
-// StackBytes returns the size of the part of its stack that is in use.
-func (t *Thread) StackBytes() int { return int(t.fp - heap.AddrOf(&t.stack[0])) }
 
 type threadTable struct {
 	slabs   store.Table[*[slabThreads]Thread]

@@ -57,7 +57,7 @@ func (w *worker) fireTimers() {
 			w.Fill(due.target, unit)
 			w.wakeAll()
 		} else if t := m.threads.claim(due.target); t != nil {
-			t.finish = func(*Call) Word { return none }
+			t.extra().finish = func(*Call) Word { return none }
 			w.ready(t)
 		}
 	}

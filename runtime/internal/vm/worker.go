@@ -64,6 +64,7 @@ type worker struct {
 	supply              []*Thread
 	young               []*Thread // threads that a minor collection must scan
 	number, numberLimit uint64
+	stacks              [pooledStackClass + 1][]*Word
 	uncharged           int
 
 	events          *ring.Ring
@@ -106,7 +107,7 @@ func (w *worker) run(t *Thread) {
 	w.enter(t)
 	careful := w.m.options.Schedule != nil
 	counting := careful || w.m.options.StressCollector
-	if t.controls != nil && !w.obeyControls() {
+	if t.pending() && !w.obeyControls() {
 		return
 	}
 	t.waitOn = heap.None
@@ -138,7 +139,7 @@ func (w *worker) run(t *Thread) {
 
 func (w *worker) enter(t *Thread) {
 	w.thread, w.pc, w.fp, w.Site = t, t.pc, t.fp, t.site
-	w.stackEnd = heap.AddrOf(&t.stack[0]).Plus(len(t.stack))
+	w.stackEnd = t.stackEnd()
 	w.polls, w.entered, w.allocatedBefore = 0, w.now, w.Allocated()
 	w.budget -= switchReductions
 	w.touch(t)
@@ -195,7 +196,7 @@ func (w *worker) safepoint() bool {
 		w.stop = halts
 		return false
 	}
-	if t.controls != nil && !w.obeyControls() {
+	if t.pending() && !w.obeyControls() {
 		return false
 	}
 	slice := [...]int{slicePolls / 10, slicePolls, slicePolls * 10}[t.Priority-Low]

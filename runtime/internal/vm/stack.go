@@ -1,0 +1,77 @@
+package vm
+
+import (
+	"math/bits"
+
+	"github.com/oztools/oztools/runtime/internal/heap"
+)
+
+// A stack lives on Go's heap, in one of the size classes 8, 12, 16, 24, 32 ...
+// words. It starts as small as it can, since a million threads may never need more.
+const (
+	pooledStackClass = 14 // workers reuse stacks up to this class
+	pooledStackWords = 1 << 15
+
+	chargeBytes = 64 << 10
+)
+
+func classWords(class uint8) int { return (2 + int(class&1)) << (class>>1 + 2) }
+
+func classFor(words int) uint8 {
+	class := uint8(2 * max(bits.Len(uint(words))-4, 0))
+	for classWords(class) < words {
+		class++
+	}
+	return class
+}
+
+func (t *Thread) stackBase() heap.Addr { return heap.AddrOf(t.stack) }
+
+func (t *Thread) stackEnd() heap.Addr { return t.stackBase().Plus(classWords(t.stackClass)) }
+
+// StackBytes returns the size of the part of its stack that is in use.
+func (t *Thread) StackBytes() int { return int(t.fp - t.stackBase()) }
+
+// takeStack gives a thread a stack of at least so many words.
+func (w *worker) takeStack(t *Thread, words int) {
+	class := classFor(words)
+	t.stackClass = class
+	if class <= pooledStackClass {
+		if pool := w.stacks[class]; len(pool) > 0 {
+			t.stack, w.stacks[class] = pool[len(pool)-1], pool[:len(pool)-1]
+			return
+		}
+	}
+	t.stack = &make([]Word, classWords(class))[0]
+	w.chargeStack(classWords(class))
+}
+
+func (w *worker) returnStack(stack *Word, class uint8) {
+	if class <= pooledStackClass && len(w.stacks[class])*classWords(class) < pooledStackWords {
+		w.stacks[class] = append(w.stacks[class], stack)
+	} else {
+		w.chargeStack(-classWords(class))
+	}
+}
+
+// chargeStack counts stacks towards the heap limit, which the next collection checks.
+func (w *worker) chargeStack(words int) {
+	if w.uncharged += words * heap.WordSize; w.uncharged > chargeBytes || w.uncharged < -chargeBytes {
+		w.m.stackBytes.Add(int64(w.uncharged))
+		w.Charge(max(w.uncharged, 0))
+		w.uncharged = 0
+	}
+}
+
+// reserve makes sure that the running thread's stack reaches so many words above w.fp.
+func (w *worker) reserve(words int) {
+	if w.fp.Plus(words) <= w.stackEnd {
+		return
+	}
+	t := w.thread
+	old, class, used := t.stack, t.stackClass, w.fp.Minus(t.stackBase())
+	w.takeStack(t, max(used+words, 2*used))
+	copy(t.stackBase().Words(classWords(class)), heap.AddrOf(old).Words(classWords(class)))
+	w.returnStack(old, class)
+	w.fp, w.stackEnd = t.stackBase().Plus(used), t.stackEnd()
+}
