@@ -34,5 +34,7 @@ func newRegistry() registry {
 	r := registry{}
 	r.defineCore()
 	r.defineData()
+	r.defineOS()
+	r.defineFiles()
 	return r
 }

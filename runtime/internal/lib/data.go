@@ -1,6 +1,9 @@
 package lib
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 	"github.com/oztools/oztools/runtime/internal/vm"
@@ -87,4 +90,14 @@ func listOf(c *vm.Call, n int, item func(i int) Word) Word {
 		list = c.Cons(item(i), list)
 	}
 	return list
+}
+
+// namedRecord makes a record whose label and features are atoms.
+func namedRecord(c *vm.Call, label string, fields map[string]Word) Word {
+	var entries []store.Entry
+	for _, feature := range slices.Sorted(maps.Keys(fields)) { // so that atoms are numbered alike in every run
+		entries = append(entries, store.Entry{Feature: c.Atom(feature), Value: fields[feature]})
+	}
+	record, _ := c.RecordOf(c.Atom(label), entries)
+	return record
 }

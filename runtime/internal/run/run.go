@@ -126,6 +126,7 @@ func (r *Run) Snapshot() (s *tracer.Snapshot) {
 func (r *Run) Wait(ctx context.Context) (Result, error) {
 	cut := r.await(ctx)
 	ending := r.machine.Stop()
+	r.env.Close()
 	if ending.Fault != nil {
 		r.console.close()
 		return Result{Findings: r.findings}, fmt.Errorf("internal error: %w", ending.Fault)
