@@ -79,6 +79,34 @@ func Load(path string, options Options) (*Machine, error) {
 	return m, nil
 }
 
+// New returns a machine that has no program, for code that is fed to it.
+func New(options Options) *Machine {
+	internal := options.internal()
+	internal.Interactive = true
+	return &Machine{run.New(run.NewLoader(), internal)}
+}
+
+// Source is text to feed.
+type Source = run.Source
+
+// Feed runs text on a machine made by New. The text sees what earlier text has
+// declared. Feed returns when its top-level threads have ended or blocked, and
+// describes those that blocked: they go on if later text binds what they wait for.
+// If ctx ends first, they are terminated and the error is the context's.
+func (m *Machine) Feed(ctx context.Context, source Source) ([]tracer.Thread, error) {
+	return m.run.Feed(ctx, source)
+}
+
+// TerminateAll terminates every thread, as Thread.terminate would.
+func (m *Machine) TerminateAll() { m.run.TerminateAll() }
+
+// Done is closed when the program has called Application.exit or reached a limit,
+// or when Wait has seen it come to rest.
+func (m *Machine) Done() <-chan struct{} { return m.run.Done() }
+
+// Close frees the machine without waiting for its threads. Call it or Wait, once.
+func (m *Machine) Close() (Result, error) { return m.run.Close() }
+
 // Wait lets the program run until no thread, timer or I/O can make progress, and
 // frees the machine. If ctx ends first, a finding says what the threads were
 // doing. Call it once. The error is for a fault of the machine or of Stdout.

@@ -2,6 +2,8 @@ package tracer
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/oztools/oztools/internal/finding"
 )
@@ -13,8 +15,10 @@ const (
 
 // Hang is a deadlock or a stuck thread, with the threads behind it.
 type Hang struct {
-	// Cause is the ID of the entry at its root, and identifies it in later snapshots.
-	Cause   uint64
+	// Cause is the ID of the entry at its root.
+	Cause uint64
+	// Key is the same for a hang of the same kind at the same places in a later snapshot.
+	Key     string
 	Finding Finding
 }
 
@@ -46,9 +50,18 @@ func (s *Snapshot) Hangs() []Hang {
 			f = explainDeadlock(roots)
 		}
 		addBystanders(&f, bystanders)
-		hangs = append(hangs, Hang{cause, f})
+		hangs = append(hangs, Hang{cause, key(f), f})
 	}
 	return hangs
+}
+
+func key(f Finding) string {
+	parts := []string{string(f.Kind)}
+	for _, p := range f.Places {
+		parts = append(parts, p.String())
+	}
+	slices.Sort(parts)
+	return strings.Join(slices.Compact(parts), "\n")
 }
 
 func explainDeadlock(cycle []*Thread) Finding {

@@ -41,7 +41,7 @@ type diagnosis struct {
 	scratch  []Word
 }
 
-func diagnose(world *vm.World, binding *code.Binding, outside []Word) *diagnosis {
+func diagnose(world *vm.World, binding *code.Binding, fed bool) *diagnosis {
 	d := &diagnosis{world: world, binding: binding, verdicts: make([]verdict, world.ThreadSlots())}
 	d.open = make([]*vm.Thread, 0, world.ThreadSlots())
 	var alive []*vm.Thread
@@ -60,7 +60,7 @@ func diagnose(world *vm.World, binding *code.Binding, outside []Word) *diagnosis
 			d.of(w.Thread).class = running
 		}
 	}
-	for _, pass := range []func(){func() { d.findWaiting(alive, outside) }, d.findIdle, d.findCycles} {
+	for _, pass := range []func(){func() { d.findWaiting(alive, fed) }, d.findIdle, d.findCycles} {
 		if len(d.open) > 0 {
 			pass()
 			d.open = slices.DeleteFunc(d.open, func(t *vm.Thread) bool { return d.of(t).class != unclassified })
@@ -105,13 +105,16 @@ func (d *diagnosis) lockWaiters() map[*vm.Thread][]*vm.Thread {
 
 // findWaiting marks from whatever can still act. It follows all live data, not
 // only what could be bound, so that it never gives up on a thread that may yet run.
-func (d *diagnosis) findWaiting(queue []*vm.Thread, outside []Word) {
+func (d *diagnosis) findWaiting(queue []*vm.Thread, fed bool) {
 	r, behind := newReach(d.world, nil), d.lockWaiters()
 	var from *vm.Thread
+	remaining := len(d.open)
 	found := func(t *vm.Thread) {
 		if v := d.of(t); v.class == unclassified {
 			v.class, queue = waiting, append(queue, t)
 			v.setProvider(from)
+			remaining--
+			r.enough = remaining == 0
 		}
 	}
 	var items []item
@@ -120,7 +123,7 @@ func (d *diagnosis) findWaiting(queue []*vm.Thread, outside []Word) {
 		for _, w := range words {
 			items = append(items, item{w, owned})
 		}
-		for items = r.flood(items, found); len(queue) > 0; {
+		for items = r.flood(items, found); len(queue) > 0 && !r.enough; {
 			from, queue = queue[len(queue)-1], queue[:len(queue)-1]
 			items = r.flood(r.roots(items, from), found)
 			for _, t := range behind[from] {
@@ -130,8 +133,8 @@ func (d *diagnosis) findWaiting(queue []*vm.Thread, outside []Word) {
 	}
 	anyAlive := len(queue) > 0 || !d.world.AtRest()
 	spread(slices.Collect(d.world.Alarms()))
-	if anyAlive || outside != nil {
-		spread(slices.AppendSeq(outside, d.world.ActiveRoots()))
+	if anyAlive || fed {
+		spread(slices.Collect(d.world.ActiveRoots()))
 	}
 }
 

@@ -22,6 +22,7 @@ type reach struct {
 	binding     *code.Binding
 	whole, list *heap.Index // a list that is only walked is a different node from the same list whole
 	attachments []store.Attachment
+	enough      bool // ends a flood early
 }
 
 func newReach(world *vm.World, binding *code.Binding) *reach {
@@ -134,7 +135,7 @@ func (r *reach) expand(items []item, waiters []*vm.Thread, it item) ([]item, []*
 // for each thread that waits for something there.
 func (r *reach) flood(items []item, found func(*vm.Thread)) []item {
 	var waiters []*vm.Thread
-	for len(items) > 0 {
+	for len(items) > 0 && !r.enough {
 		it := items[len(items)-1]
 		items = items[:len(items)-1]
 		if mark := r.admit(&it); mark != nil && *mark == 0 {

@@ -26,8 +26,8 @@ type Inspector struct {
 // New returns an inspector for a machine that runs program.
 func New(program *code.Program) *Inspector { return &Inspector{program.NewBinding()} }
 
-// Snapshot describes the machine. Outside, if not nil, lists values that code fed later could name.
-func (in *Inspector) Snapshot(world *vm.World, outside []Word) *tracer.Snapshot {
+// Snapshot describes the machine. With open set, code may still be fed to it.
+func (in *Inspector) Snapshot(world *vm.World, open bool) *tracer.Snapshot {
 	memory := world.Heap()
 	s := &tracer.Snapshot{
 		Time: world.Machine.Now(), AtRest: world.AtRest(), Counts: map[tracer.State]int{},
@@ -43,7 +43,7 @@ func (in *Inspector) Snapshot(world *vm.World, outside []Word) *tracer.Snapshot 
 		}
 		s.Workers = append(s.Workers, worker)
 	}
-	d := diagnose(world, in.binding, outside)
+	d := diagnose(world, in.binding, open)
 	for _, g := range d.groups() {
 		if s.Counts[d.of(g.first).class.state()] += g.count; len(s.Threads) < maxEntries {
 			s.Threads = append(s.Threads, d.describe(g))
@@ -52,6 +52,16 @@ func (in *Inspector) Snapshot(world *vm.World, outside []Word) *tracer.Snapshot 
 		}
 	}
 	return s
+}
+
+// Describe describes the given threads one by one.
+func (in *Inspector) Describe(world *vm.World, open bool, threads []*vm.Thread) []tracer.Thread {
+	d := diagnose(world, in.binding, open)
+	described := make([]tracer.Thread, len(threads))
+	for i, t := range threads {
+		described[i] = d.describe(&group{first: t, count: 1})
+	}
+	return described
 }
 
 // group is threads that differ only in number.

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 
@@ -60,8 +59,8 @@ type Script struct {
 type Mode struct {
 	// Open keeps what it declares for later text.
 	Open bool
-	// Echo prints the value of a last phrase that is an expression.
-	Echo bool
+	// Prompt prints the value of a last phrase that is an expression, and lets a lone definition declare its name.
+	Prompt bool
 }
 
 // ReadFile reads a source file, with an error that a user can act on.
@@ -79,11 +78,14 @@ func (l *Loader) Compile(file *syntax.File, mode Mode) (*Script, error) {
 	l.compiler.Program.Lock()
 	defer l.compiler.Program.Unlock()
 	unit := syntax.Parse(file, syntax.Options{ReadFile: l.readFile, Defines: l.defines})
-	info := resolve.Resolve(unit, resolve.Options{Outer: maps.Clone(l.declared), Interactive: mode.Open})
+	if mode.Prompt {
+		l.declareImplicitly(unit)
+	}
+	info := resolve.Resolve(unit, resolve.Options{Outer: l.declared, Interactive: mode.Open})
 	options := compile.Options{Open: mode.Open}
 	if unit.Functor() != nil {
 		options.Result, options.Finish = true, "Boot.runFunctor"
-	} else if last := lastPhrase(unit); mode.Echo && last != nil && check.IsExpression(last, info) {
+	} else if last := lastPhrase(unit); mode.Prompt && last != nil && check.IsExpression(last, info) {
 		options.Result, options.Finish = true, "Boot.echo"
 	}
 	pieces, err := l.compile(unit, info, check.Options{Expression: options.Result}, options)
@@ -98,6 +100,29 @@ func (l *Loader) Compile(file *syntax.File, mode Mode) (*Script, error) {
 		}
 	}
 	return &Script{file.Path, pieces}, nil
+}
+
+// declareImplicitly reads `fun {F} ... end` or `X = 1` at a prompt as if `declare`
+// came first, unless it could be meant to bind a variable declared earlier.
+func (l *Loader) declareImplicitly(unit *syntax.Unit) {
+	if len(unit.Pieces) != 1 || len(unit.Pieces[0].Decls) > 0 || len(unit.Pieces[0].Body) != 1 {
+		return
+	}
+	piece := unit.Pieces[0]
+	name, value := resolve.Defines(piece.Body[0])
+	if name == nil {
+		return
+	}
+	if earlier := l.declared[name.Name]; earlier == nil || value == piece.Body[0] && earlier.Definition != nil {
+		piece.Decls, piece.Body = piece.Body, nil
+	}
+}
+
+// canName reports whether later text could name a symbol.
+func (l *Loader) canName(symbol *resolve.Symbol) bool {
+	l.compiler.Program.Lock()
+	defer l.compiler.Program.Unlock()
+	return l.declared[symbol.Name] == symbol
 }
 
 func lastPhrase(unit *syntax.Unit) syntax.Node {

@@ -8,8 +8,8 @@ import (
 	"fmt"
 	"io"
 	goruntime "runtime"
-	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	"github.com/oztools/oztools/internal/finding"
@@ -33,6 +33,8 @@ type Options struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 	Strict         bool
+	// Interactive says that code will be fed while the machine runs.
+	Interactive bool
 	// OnFinding is called for each finding as it arises, one at a time.
 	OnFinding func(finding.Finding)
 }
@@ -52,14 +54,20 @@ type Run struct {
 	console   *console
 	inspector *inspect.Inspector
 	outputErr atomic.Pointer[error]
+	watcher   sync.WaitGroup
+	draining  atomic.Bool // no more code will come, so the run ends when it comes to rest
+	feeding   sync.Mutex
 
 	variables map[*resolve.Symbol]*vm.Pin // what open scripts have declared; used while the world is stopped
-	findings  []finding.Finding           // under the console's mutex
+
+	// Under the console's mutex.
+	findings []finding.Finding
+	hangs    map[string]int // the index in findings of the hang at each set of places
 }
 
 // New starts a machine, with no threads, for what a loader compiles.
 func New(loader *Loader, options Options) *Run {
-	r := &Run{Loader: loader, options: options, inspector: inspect.New(loader.compiler.Program), variables: map[*resolve.Symbol]*vm.Pin{}}
+	r := &Run{Loader: loader, options: options, inspector: inspect.New(loader.compiler.Program), variables: map[*resolve.Symbol]*vm.Pin{}, hangs: map[string]int{}}
 	r.console = &console{out: cmp.Or(options.Stdout, io.Discard), broken: func(err error) {
 		r.outputErr.Store(&err)
 		go r.machine.Stop()
@@ -77,15 +85,8 @@ func New(loader *Loader, options Options) *Run {
 		r.report(explain.Exception(s, loader.compiler.Program, t, raised))
 	}
 	r.machine = vm.New(loader.compiler.Program, settings)
+	r.watcher.Go(r.watch)
 	return r
-}
-
-func (r *Run) report(f finding.Finding) {
-	r.console.after(func() {
-		if r.findings = append(r.findings, f); r.options.OnFinding != nil {
-			r.options.OnFinding(f)
-		}
-	})
 }
 
 // Start queues the pieces of a script.
@@ -111,21 +112,49 @@ func (r *Run) Start(script *Script, mode Mode) (pieces []*vm.Piece) {
 			}
 			pieces = append(pieces, world.AddPiece(piece.Proto.Template, args...))
 		}
+		for symbol, pin := range r.variables {
+			if !r.canName(symbol) {
+				pin.Unpin()
+				delete(r.variables, symbol)
+			}
+		}
 	})
 	return pieces
 }
 
+func (r *Run) snapshot(world *vm.World) *tracer.Snapshot {
+	return r.inspector.Snapshot(world, r.options.Interactive)
+}
+
 // Snapshot describes the run as it is now.
 func (r *Run) Snapshot() (s *tracer.Snapshot) {
-	r.machine.Pause(func(world *vm.World) { s = r.inspector.Snapshot(world, nil) })
+	r.machine.Pause(func(world *vm.World) { s = r.snapshot(world) })
 	return s
 }
 
 // Wait lets the run go on until it ends or ctx does, and then explains what is left of it.
 // The error is for a fault of the machine or its output, not of the program.
 func (r *Run) Wait(ctx context.Context) (Result, error) {
-	cut := r.await(ctx)
+	var cut error
+	r.draining.Store(true)
+	r.machine.Pause(func(*vm.World) {}) // makes a machine that is already at rest say so again
+	select {
+	case <-r.machine.Done():
+	case <-ctx.Done():
+		cut = ctx.Err()
+	}
+	return r.finish(cut, true)
+}
+
+// Close ends the run at once, without explaining its threads.
+func (r *Run) Close() (Result, error) { return r.finish(nil, false) }
+
+// Done is closed when the program has ended.
+func (r *Run) Done() <-chan struct{} { return r.machine.Done() }
+
+func (r *Run) finish(cut error, explained bool) (Result, error) {
 	ending := r.machine.Stop()
+	r.watcher.Wait()
 	r.env.Close()
 	if ending.Fault != nil {
 		r.console.close()
@@ -133,7 +162,7 @@ func (r *Run) Wait(ctx context.Context) (Result, error) {
 	}
 	r.machine.Pause(func(world *vm.World) {
 		r.env.PrintBrowsed(world, true)
-		if !ending.Exited && r.outputErr.Load() == nil {
+		if (explained || ending.Limit != nil) && !ending.Exited && r.outputErr.Load() == nil {
 			r.conclude(world, ending, cut)
 		}
 	})
@@ -150,28 +179,9 @@ func (r *Run) Wait(ctx context.Context) (Result, error) {
 	return result, nil
 }
 
-// await returns why the run is being cut short, or nil if it has ended.
-func (r *Run) await(ctx context.Context) error {
-	for {
-		select {
-		case <-r.machine.Done():
-			return nil
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-r.machine.Rested():
-			var atRest bool
-			if r.machine.Pause(func(world *vm.World) { atRest = world.AtRest() }); atRest {
-				return nil
-			}
-		}
-	}
-}
-
 func (r *Run) conclude(world *vm.World, ending vm.Ending, cut error) {
-	s := r.inspector.Snapshot(world, nil)
-	for _, hang := range s.Hangs() {
-		r.report(hang.Finding)
-	}
+	s := r.snapshot(world)
+	r.reportHangs(s)
 	switch {
 	case ending.Limit != nil:
 		r.report(explain.Limit(world, ending, s))
@@ -182,28 +192,4 @@ func (r *Run) conclude(world *vm.World, ending vm.Ending, cut error) {
 	case cut != nil:
 		r.report(explain.Stopped(s, finding.Warning, "the program was interrupted"))
 	}
-}
-
-// The exit statuses of a run.
-const (
-	statusException   = 1
-	statusHang        = 3
-	statusLimit       = 4
-	statusInterrupted = 130
-)
-
-// status is that of the first error.
-func (r *Run) status() int {
-	first := slices.IndexFunc(r.findings, func(f finding.Finding) bool {
-		return f.Severity == finding.Error || r.options.Strict && f.Severity == finding.Warning
-	})
-	switch {
-	case first < 0:
-		return 0
-	case r.findings[first].Kind == finding.Exception:
-		return statusException
-	case r.findings[first].Kind == finding.Limit:
-		return statusLimit
-	}
-	return statusHang
 }

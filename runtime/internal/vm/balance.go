@@ -112,10 +112,10 @@ func (w *worker) seek() bool {
 // comeToRest is called when no thread can run.
 func (w *worker) comeToRest() {
 	m := w.m
-	if m.inputs > 0 {
+	if current := m.pieces.current; current != nil && current.thread.Blocked() == ring.OnInput {
 		return
 	}
-	if w.startNextPiece(); w.queue.len() == 0 && !m.awaitsTimer() {
+	if w.startNextPiece(); w.queue.len() == 0 && m.inputs == 0 && !m.awaitsTimer() {
 		select {
 		case m.rested <- struct{}{}:
 		default:

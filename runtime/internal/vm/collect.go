@@ -14,7 +14,6 @@ import (
 type Collections struct {
 	Count, Full int
 	Pause       time.Duration
-	Live        int64 // bytes in the heap after the last one
 }
 
 // HeapLimitError says that live data and stacks have outgrown Options.MaxHeap.
@@ -52,7 +51,7 @@ func (w *worker) collect(full bool) {
 		}
 	}
 	m.collected.Count++
-	m.collected.Live = stats.After
+	m.liveBytes.Store(stats.After)
 	m.collected.Pause += time.Since(start)
 	if stats.Full {
 		m.collected.Full++

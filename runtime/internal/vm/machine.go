@@ -71,6 +71,7 @@ type Machine struct {
 	posted       atomic.Bool  // there are offered threads or finished I/O
 	nextDeadline atomic.Int64
 	virtualNow   atomic.Int64
+	liveBytes    atomic.Int64
 	stackBytes   atomic.Int64
 	pieceRuns    atomic.Bool
 

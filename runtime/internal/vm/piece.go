@@ -49,6 +49,14 @@ func (world *World) AddPiece(proc Word, args ...Word) *Piece {
 	return piece
 }
 
+// Thread returns the thread of a piece, or nil if it has ended.
+func (world *World) Thread(piece *Piece) *Thread {
+	if t := piece.thread; t != nil && t.Number == piece.Number {
+		return t
+	}
+	return nil
+}
+
 // startNextPiece gives up waiting for the current piece. The machine's mutex is held.
 func (w *worker) startNextPiece() {
 	q := &w.m.pieces

@@ -38,6 +38,6 @@ func (w *worker) countInstruction() {
 	}
 	// A stressed collector runs less often as there is more to copy, or big programs would never end.
 	if w.untilStress--; m.options.StressCollector && w.untilStress <= 0 {
-		w.Due, w.untilStress = true, int(m.collected.Live+m.stackBytes.Load())/stressBytes
+		w.Due, w.untilStress = true, int(m.liveBytes.Load()+m.stackBytes.Load())/stressBytes
 	}
 }

@@ -41,6 +41,14 @@ func (world *World) AtRest() bool {
 	return m.busy == 0 && len(m.offered) == 0 && m.inputs == 0 && len(m.pieces.waiting) == 0 && !m.awaitsTimer()
 }
 
+// Quiet reports whether no thread can run just now.
+func (world *World) Quiet() bool {
+	m := world.Machine
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.busy == 0 && len(m.offered) == 0
+}
+
 // Threads yields every thread, in no particular order.
 func (world *World) Threads() iter.Seq[*Thread] {
 	return func(yield func(*Thread) bool) {
@@ -56,6 +64,9 @@ func (world *World) Threads() iter.Seq[*Thread] {
 
 // ThreadSlots returns a bound on Thread.Index.
 func (world *World) ThreadSlots() int { return len(world.Machine.threads.slabs.All()) * slabThreads }
+
+// ThreadsCreated counts the threads so far. Past a few thousand, it may be a batch per worker too high.
+func (world *World) ThreadsCreated() int64 { return int64(world.Machine.threads.numbers.Load()) }
 
 // ThreadAt returns the record with the given index.
 func (world *World) ThreadAt(index int) *Thread { return world.Machine.threads.at(uint64(index)) }
@@ -102,16 +113,22 @@ func (world *World) Workers() []WorkerState {
 	return states
 }
 
+// Size returns, without stopping anything, the bytes that the last collection
+// left and a bound on the number of threads.
+func (m *Machine) Size() (live int64, threads int) {
+	return m.liveBytes.Load() + m.stackBytes.Load(), len(m.threads.slabs.All()) * slabThreads
+}
+
 // HeapStats describes memory, in bytes.
 type HeapStats struct {
-	Used, Stacks, Allocated int64
+	Used, Live, Stacks, Allocated int64
 	Collections
 }
 
 // Heap describes memory.
 func (world *World) Heap() HeapStats {
 	m := world.Machine
-	stats := HeapStats{Used: m.heap.Bytes(), Stacks: m.stackBytes.Load(), Collections: m.collected}
+	stats := HeapStats{Used: m.heap.Bytes(), Live: m.liveBytes.Load(), Stacks: m.stackBytes.Load(), Collections: m.collected}
 	for _, w := range m.everyWorker() {
 		stats.Allocated += w.Allocated()
 	}

@@ -1,0 +1,79 @@
+package run
+
+import (
+	"slices"
+
+	"github.com/oztools/oztools/internal/finding"
+	"github.com/oztools/oztools/tracer"
+)
+
+// The exit statuses of a run.
+const (
+	statusException   = 1
+	statusHang        = 3
+	statusLimit       = 4
+	statusInterrupted = 130
+)
+
+func (r *Run) report(f finding.Finding) { r.console.after(func() { r.announce(f) }) }
+
+// announce is called with the console's mutex held.
+func (r *Run) announce(f finding.Finding) {
+	if r.findings = append(r.findings, f); r.options.OnFinding != nil {
+		r.options.OnFinding(f)
+	}
+}
+
+// reportHangs announces each hang once, and again only if it turns into an error.
+// The stored finding follows the hang as more threads get behind it.
+func (r *Run) reportHangs(s *tracer.Snapshot) {
+	for _, hang := range s.Hangs() {
+		f := hang.Finding
+		if r.options.Interactive && f.Kind == finding.Stuck {
+			if slices.ContainsFunc(s.Threads, func(t tracer.Thread) bool { return t.ID == hang.Cause && t.TopLevel }) {
+				continue // whoever fed the piece is told that it blocks
+			}
+			f.Severity = finding.Warning
+		}
+		r.console.after(func() {
+			i, known := r.hangs[hang.Key]
+			if known && (r.findings[i].Severity == f.Severity || f.Severity != finding.Error) {
+				f.Severity = r.findings[i].Severity
+				r.findings[i] = f
+				return
+			}
+			if known {
+				r.forget(i)
+			}
+			r.hangs[hang.Key] = len(r.findings)
+			r.announce(f)
+		})
+	}
+}
+
+func (r *Run) forget(index int) {
+	r.findings = slices.Delete(r.findings, index, index+1)
+	for key, i := range r.hangs {
+		if i > index {
+			r.hangs[key]--
+		}
+	}
+}
+
+// status is that of the first error.
+func (r *Run) status() int {
+	first := slices.IndexFunc(r.findings, func(f finding.Finding) bool { return f.Severity == finding.Error })
+	switch {
+	case first < 0 && r.options.Strict && slices.ContainsFunc(r.findings, isWarning):
+		return statusHang
+	case first < 0:
+		return 0
+	case r.findings[first].Kind == finding.Exception:
+		return statusException
+	case r.findings[first].Kind == finding.Limit:
+		return statusLimit
+	}
+	return statusHang
+}
+
+func isWarning(f finding.Finding) bool { return f.Severity == finding.Warning }
