@@ -36,8 +36,8 @@ func (w *worker) countInstruction() {
 	if w.quantum--; m.options.Schedule != nil && w.quantum <= 0 && w.queue.len() > 0 {
 		w.yield = true
 	}
-	// A stressed collector runs less often as there is more to copy, or big programs would never end.
+	// A stressed collector runs less often as there is more to copy and as the run goes on, or big programs would never end.
 	if w.untilStress--; m.options.StressCollector && w.untilStress <= 0 {
-		w.Due, w.untilStress = true, int(m.liveBytes.Load()+m.stackBytes.Load())/stressBytes
+		w.Due, w.untilStress = true, int(m.liveBytes.Load()+m.stackBytes.Load())/stressBytes+m.collected.Count>>12
 	}
 }
