@@ -194,8 +194,8 @@ func (g *generator) build(t term, register int, holes []hole, fetches *[]func())
 }
 
 func (g *generator) buildList(l *list, register int, holes []hole, fetches *[]func()) int {
-	if len(l.heads) > maxShortList && len(holes) == 0 {
-		return g.buildLongList(l, register)
+	if len(l.heads) > maxShortList {
+		return g.buildLongList(l, register, holes, fetches)
 	}
 	heads := make([]int, len(l.heads))
 	for i, head := range l.heads {
@@ -215,20 +215,23 @@ func (g *generator) buildList(l *list, register int, holes []hole, fetches *[]fu
 }
 
 // buildLongList goes from the front, so that it needs only a few registers.
-func (g *generator) buildLongList(l *list, register int) int {
+func (g *generator) buildLongList(l *list, register int, holes []hole, fetches *[]func()) int {
 	first, end, pair, next := g.temporary(), g.temporary(), g.temporary(), g.temporary()
 	for i, head := range l.heads {
 		scope := g.mark()
-		if value := g.operand(head); i == 0 {
+		if value := g.field(head, holes, fetches); i == 0 {
 			g.emit(code.ConsOpen, first, value, end)
 		} else {
 			g.emit(code.ConsOpen, pair, value, next)
 			g.emit(code.Unify, end, pair, 0)
 			g.move(end, next)
 		}
-		g.release(scope)
+		// A record with holes keeps its register until they are fetched.
+		if len(holes) == 0 || len(findHoles(head, false, nil)) == 0 {
+			g.release(scope)
+		}
 	}
-	g.emit(code.Unify, end, g.operand(l.tail), 0)
+	g.emit(code.Unify, end, g.field(l.tail, holes, fetches), 0)
 	g.move(register, first)
 	return register
 }

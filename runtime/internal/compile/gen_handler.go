@@ -1,6 +1,9 @@
 package compile
 
-import "github.com/oztools/oztools/runtime/internal/code"
+import (
+	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/heap"
+)
 
 // Handlers are ranges of code in a table, so entering a `try` costs nothing.
 
@@ -40,15 +43,32 @@ func (g *generator) try(t *try, d destination) {
 	g.reach(&end)
 }
 
+// finally emits its cleanup once, for both ways out: a copy for each would
+// double with every nested `finally`. Each way fills the registers of the
+// other, since the collector takes all of them for live.
 func (g *generator) finally(t *finally, d destination) {
-	var end label
+	var cleanup, reraise, end label
 	inner, from := g.inner(d), len(g.words)
 	g.term(t.body, inner)
 	to := len(g.words)
+	completed := g.temporary()
+	exception := g.top
+	g.emit(code.Const, completed, 0, 0, heap.True)
+	g.emit(code.Const, exception, 0, 0, heap.Unit)
+	g.emit(code.Const, exception+1, 0, 0, heap.None)
+	g.jump(&cleanup, code.Jump, 0, 0)
+
+	g.handle(from, to)
+	g.emit(code.Const, completed, 0, 0, heap.False)
+	if inner.kind == toRegister {
+		g.emit(code.Const, inner.register, 0, 0, heap.Unit)
+	}
+
+	g.reach(&cleanup)
 	g.term(t.cleanup, destination{})
+	g.jump(&reraise, code.IfTrue, completed, 0)
 	g.leave(d, inner.register, &end)
-	exception := g.handle(from, to)
-	g.term(t.cleanup, destination{})
+	g.reach(&reraise)
 	g.emit(code.Reraise, exception, 0, 0)
 	g.reach(&end)
 }
@@ -56,6 +76,12 @@ func (g *generator) finally(t *finally, d destination) {
 func (g *generator) locked(t *locked, d destination) {
 	var end label
 	lock := g.operand(t.lock)
+	if d.kind == toResult { // unlike `try`, a lock lets others see its result as it grows
+		result := g.temporary()
+		g.emit(code.NewVar, result, 0, 0)
+		g.bind(code.Deliver, d, result)
+		d.kind, d.register = toVariable, result
+	}
 	inner := destination{d.kind, d.register, false, d.equation}
 	if d.kind == toVariable {
 		d = destination{tail: d.tail}
