@@ -1,7 +1,12 @@
 % List: output appears while the input is unfinished, and long lists are no trouble.
 declare
 fun lazy {From N} N|{From N+1} end
-proc {Front Make} {Show {List.take thread {Make 1|2|3|4|End} end 2}} end
+proc {Front Make}
+   Two = {List.take thread {Make 1|2|3|4|End} end 2}
+in
+   {ForAll Two Wait} % a pair is bound before its head is computed
+   {Show Two}
+end
 End
 {Front fun {$ S} {Map S fun {$ X} X*X end} end}
 {Front fun {$ S} {List.mapInd S Number.'+'} end}
