@@ -206,7 +206,11 @@ func (s *Shared) FormatFloat(f float64, minus string) string {
 		return minus + "inf"
 	}
 	digits := cmp.Or(int(s.FloatDigits.Load()), DefaultFloatDigits)
-	mantissa, exponent, scaled := strings.Cut(strconv.FormatFloat(f, 'g', digits, 64), "e")
+	format := byte('g')
+	if s.FloatExponent.Load() {
+		format, digits = 'e', digits-1
+	}
+	mantissa, exponent, scaled := strings.Cut(strconv.FormatFloat(f, format, digits, 64), "e")
 	if !strings.Contains(mantissa, ".") {
 		mantissa += ".0"
 	}

@@ -19,6 +19,8 @@ type Word = heap.Word
 type Shared struct {
 	// FloatDigits, if not 0, replaces the number of significant digits in a printed float.
 	FloatDigits atomic.Int32
+	// FloatExponent gives every printed float an exponent.
+	FloatExponent atomic.Bool
 
 	serials atomic.Uint64
 	stripes [64]struct {
