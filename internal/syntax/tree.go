@@ -361,12 +361,26 @@ type (
 	}
 )
 
-// Functor returns the functor that the whole unit consists of, or nil if the
-// unit is interactive code.
+// Functor returns the functor that is the unit's value, alone or at the end of
+// a `local` or a `declare`. It returns nil if the unit is interactive code.
 func (u *Unit) Functor() *Functor {
-	if len(u.Pieces) != 1 || len(u.Pieces[0].Decls) != 0 || len(u.Pieces[0].Body) != 1 {
+	if len(u.Pieces) != 1 {
 		return nil
 	}
-	f, _ := u.Pieces[0].Body[0].(*Functor)
-	return f
+	piece := u.Pieces[0]
+	for body := piece.Body; len(body) > 0; {
+		switch last := body[len(body)-1].(type) {
+		case *Local:
+			body = last.Block.Body
+		case *Functor:
+			// A named one is a definition, unless it is all that the file holds.
+			if _, anonymous := last.Name.(*Dollar); anonymous || len(piece.Decls) == 0 && piece.Body[0] == Node(last) {
+				return last
+			}
+			return nil
+		default:
+			return nil
+		}
+	}
+	return nil
 }
