@@ -39,7 +39,21 @@ func (e *explainer) known(exception Word) bool {
 		}
 	case "os":
 		if len(args) == 3 {
-			e.Message = e.text(args[0]) + " failed: " + e.text(args[2])
+			e.osError(e.text(args[0]), e.field(e.field(exception, "debug"), "info"), args[1], e.text(args[2]))
+		}
+	case "open":
+		if len(args) == 2 {
+			e.openError(kind, args[1])
+		}
+	case "system":
+		if len(args) == 1 {
+			e.propertyError(kind, args[0])
+		}
+	case "ap":
+		e.commandLineError(kind, args)
+	case "compiler":
+		if len(args) == 2 {
+			e.compilerError(args[0], items(args[1]))
 		}
 	}
 	return e.Message != ""
@@ -49,6 +63,11 @@ func (e *explainer) kernel(kind string, args []Word) {
 	switch n := len(args); {
 	case kind == "type" && n == 5:
 		e.typeError(e.text(args[0]), items(args[1]), e.text(args[2]), args[3])
+		if comment := e.text(args[4]); comment != "" && args[4] != heap.Unit {
+			e.Message += " (" + comment + ")"
+		}
+	case strings.HasPrefix(kind, "Bit") || strings.HasPrefix(kind, "Byte"):
+		e.rangeError(kind, args)
 	case kind == "arity" && n == 2:
 		e.arity(args[0], len(items(args[1])))
 	case kind == "noElse" && n == 3:
@@ -101,6 +120,8 @@ func (e *explainer) object(kind string, args []Word) {
 		e.Message = e.show(args[0]) + " is final, so no class can inherit from it"
 	case kind == "inheritanceFromNonClass" && n == 2:
 		e.Message = "a class cannot inherit from " + e.show(args[0]) + ", which is no class"
+	case kind == "illegalProp" && n == 1:
+		e.Message, e.Hint = "a class cannot have the properties "+e.show(args[0]), "there are `locking`, `final` and `sited`"
 	case kind == "conflicts" && n == 2:
 		e.Message, e.Hint = "the parents of this class both define "+e.show(args[1]), "define it in the class itself too, to say which one counts"
 	}
@@ -116,6 +137,8 @@ func withArticle(noun string) string {
 var typeWords = map[string]string{
 	"int": "integer", "recordOrChunk": "record", "procedureOrObject": "procedure", "virtualString": "virtual string",
 	"dictionaryOrArray": "dictionary or an array", "char": "character", "bool": "boolean", "comparable": "number or an atom",
+	"byteString": "byte string", "bitString": "bit string", "bitArray": "bit array", "weakDictionary": "weak dictionary",
+	"foreignPointer": "foreign pointer", "procedure/0": "procedure of no arguments", "procedure/1": "procedure of one argument",
 }
 
 func (e *explainer) typeError(operation string, args []Word, expected string, position Word) {

@@ -36,5 +36,10 @@ func newRegistry() registry {
 	r.defineData()
 	r.defineOS()
 	r.defineFiles()
+	r.defineSystem()
+	r.defineProperty()
+	r.defineFinalize()
+	r.defineWeakDictionary()
+	r.defineCompiler()
 	return r
 }

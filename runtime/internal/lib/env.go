@@ -3,6 +3,7 @@ package lib
 import (
 	"io"
 	"sync"
+	"sync/atomic"
 
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/compile"
@@ -28,12 +29,16 @@ type Env struct {
 	// LoadFunctor compiles a file into a procedure that binds its one argument to the file's functor.
 	LoadFunctor func(path string) (*code.Proto, error)
 
-	connect     sync.Once
-	descriptors descriptorTable
+	connect                sync.Once
+	descriptors            descriptorTable
+	weakItems              weakItems
+	printDepth, printWidth atomic.Int64               // 0 until the program sets a limit
+	expressions            map[string][]compile.Piece // under the program's mutex
 
-	mu      sync.Mutex
-	once    map[Word]*vm.Pin
-	browsed []*vm.Pin
+	mu         sync.Mutex
+	once       map[Word]*vm.Pin
+	browsed    []*vm.Pin
+	properties map[Word]*vm.Pin
 }
 
 func envOf(c *vm.Call) *Env { return c.Machine().Library().(*Env) }

@@ -11,16 +11,23 @@ import (
 // defineOutput defines printing, browsing and Application.exit.
 func (r registry) defineOutput() {
 	for name, end := range map[string]string{"show": "\n", "print": ""} {
-		r.proc("System."+name, func(c *vm.Call) Word {
-			return write(envOf(c).Stdout, c.Print(c.Args[0], store.PrintOptions{})+end)
-		}, store.Peek)
+		r.proc("System."+name, show(end), store.Peek)
 		r.proc("System."+name+"Info", func(c *vm.Call) Word { return write(envOf(c).Stdout, c.Text(0)+end) }, store.VirtualString)
 		r.proc("System."+name+"Error", func(c *vm.Call) Word { return write(envOf(c).Stderr, c.Text(0)+end) }, store.VirtualString)
 	}
-	r.fun("System.eq", func(c *vm.Call) Word { return heap.Bool(c.Args[0] == c.Args[1]) }, store.Peek, store.Peek)
+	// A REPL calls this with the value of an expression.
+	r.proc("Boot.echo", show("\n"), store.Value)
 	r.proc("Browser.browse", browse, store.Peek)
 	r.proc("Inspector.inspect", browse, store.Peek)
 	r.proc("Application.exit", func(c *vm.Call) Word { return c.Exit(c.Int(0) & 0xff) }, store.SmallInt)
+}
+
+func show(end string) vm.Func {
+	return func(c *vm.Call) Word {
+		env := envOf(c)
+		limits := store.PrintOptions{Depth: int(env.printDepth.Load()), Width: int(env.printWidth.Load())}
+		return write(env.Stdout, c.Print(c.Args[0], limits)+end)
+	}
 }
 
 // write leaves errors to the writer, which ends the run when its output is gone.

@@ -63,13 +63,7 @@ type threadFunc func(c *vm.Call, world *vm.World, t *vm.Thread) Word
 
 // withThread stops the world and finds the thread of argument 0, which is nil if it has ended.
 func withThread(act threadFunc) vm.Func {
-	return func(c *vm.Call) Word {
-		world := c.Alone()
-		if world == nil {
-			return heap.Stopped
-		}
-		return act(c, world, world.ThreadOf(c.Args[0]))
-	}
+	return alone(func(c *vm.Call, world *vm.World) Word { return act(c, world, world.ThreadOf(c.Args[0])) })
 }
 
 func withLiveThread(act threadFunc) vm.Func {

@@ -18,6 +18,7 @@ import (
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/inspect"
 	"github.com/oztools/oztools/runtime/internal/lib"
+	"github.com/oztools/oztools/runtime/internal/lib/outside"
 	"github.com/oztools/oztools/runtime/internal/store"
 	"github.com/oztools/oztools/runtime/internal/vm"
 	"github.com/oztools/oztools/tracer"
@@ -33,6 +34,9 @@ type Options struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 	Strict         bool
+	// Dir is where the program starts, and Outside stands in for the real system, as in lib.Env.
+	Dir     string
+	Outside outside.World
 	// Interactive says that code will be fed while the machine runs.
 	Interactive bool
 	// OnFinding is called for each finding as it arises, one at a time.
@@ -75,7 +79,7 @@ func New(loader *Loader, options Options) *Run {
 	r.env = &lib.Env{
 		Stdout: r.console, Stderr: sideChannel{r.console, cmp.Or(options.Stderr, io.Discard)},
 		Stdin: cmp.Or(options.Stdin, io.Reader(strings.NewReader(""))), Args: options.Args,
-		Compiler: loader.compiler, LoadFunctor: loader.loadFunctor,
+		Compiler: loader.compiler, LoadFunctor: loader.loadFunctor, Dir: options.Dir, Outside: options.Outside,
 	}
 	settings := options.Options
 	settings.Workers = cmp.Or(settings.Workers, goruntime.GOMAXPROCS(0))

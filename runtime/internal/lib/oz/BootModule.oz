@@ -38,7 +38,7 @@ fun {Import Table Name Info Importer}
    {Boot.linkModule Table if {HasFeature Info 'from'} then Info.'from' else {Boot.nameUrl Name} end Importer}
 end
 
-fun {Boot.require Name Info Importer} {Import Boot.rootTable Name Info Importer} end
+fun {Boot.'require' Name Info Importer} {Import Boot.rootTable Name Info Importer} end
 
 % Relative imports start from Base, or if that is unit, from the functor's own file.
 fun {Boot.applyFunctor Table F Base}

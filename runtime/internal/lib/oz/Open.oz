@@ -94,6 +94,7 @@ class File from Descriptors
    end
 
    meth write(vs:VS len:?Count <= _) = M
+      if {Not {IsVirtualString VS}} then raise {Boot.typeError write [VS] virtualString 1} end end
       Count = {OS.write {self Writer(M $)} VS}
    end
 

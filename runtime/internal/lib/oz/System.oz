@@ -1,0 +1,3 @@
+declare
+
+proc {System.postmortem X P Y} {Finalize.postmortem X P Y} end
