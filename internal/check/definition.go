@@ -14,7 +14,7 @@ func (c *checker) definedName(name syntax.Node, definition syntax.Node, what str
 	case isDollar(name) && !at.value:
 		hint := "give it a name, or bind it, as in `X = ...`"
 		if _, isFunctor := definition.(*syntax.Functor); isFunctor {
-			hint = "a file is a functor only if it holds nothing else; move the rest into a `prepare` or `define` section"
+			hint = "a file is a functor only if that is its last phrase; move the rest into a `prepare` or `define` section"
 		}
 		c.malformed(definition, "this "+what+" has no name, and nothing uses it as a value", hint)
 	case !isDollar(name):

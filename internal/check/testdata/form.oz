@@ -66,5 +66,8 @@ define
 end
 ---
 local X = 1 in
-   functor define skip end %! a file is a functor only if it holds nothing else
+   functor define skip end
 end
+---
+functor define skip end %! a file is a functor only if that is its last phrase
+skip
