@@ -31,6 +31,8 @@ type Options struct {
 	Seed *uint64
 	// MaxHeap limits live data and stacks, in bytes; by default to 2 GB.
 	MaxHeap int64
+	// Hazards also looks for races and lock-order inversions.
+	Hazards bool
 	// Strict gives a run that has only warnings the status 3.
 	Strict bool
 	// NoEvents turns the event rings off.
@@ -49,7 +51,7 @@ type Options struct {
 func (o Options) internal() run.Options {
 	options := run.Options{
 		Options: vm.Options{Workers: max(o.Workers, 0), MaxHeap: max(o.MaxHeap, 0), NoEvents: o.NoEvents},
-		Args:    o.Args, Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Strict: o.Strict, OnFinding: o.OnFinding,
+		Args:    o.Args, Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Hazards: o.Hazards, Strict: o.Strict, OnFinding: o.OnFinding,
 	}
 	if o.Seed != nil {
 		options.Schedule = vm.Seeded(*o.Seed)

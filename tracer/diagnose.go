@@ -127,6 +127,9 @@ func explainStuck(t *Thread) Finding {
 		f.Message += ", which no other thread can bind"
 		f.Hint = "bind it on every path before this point, or in a thread of its own"
 	}
+	if w.LetGo != nil {
+		explainLetGo(&f, t)
+	}
 	if w.Declared.Line > 0 && w.Kind != ForLock {
 		f.Related = append(f.Related, w.Declared)
 	}
@@ -134,6 +137,26 @@ func explainStuck(t *Thread) Finding {
 		f.Related = append(f.Related, noted(t.Origin, t.Name+" was created here"))
 	}
 	return f
+}
+
+func explainLetGo(f *Finding, t *Thread) {
+	gone, name := t.Wait.LetGo, t.Wait.Name
+	var story string
+	switch line := gone.Place.Line; gone.How {
+	case PassedOver:
+		story, f.Hint = fmt.Sprintf("it went on at line %d without binding it", line), "bind it in this branch too"
+	case Abandoned:
+		story = fmt.Sprintf("it stopped reading its port at line %d", line)
+		f.Hint = "go on with the rest of the messages in this clause too"
+	case Unwound:
+		story = fmt.Sprintf("an exception at line %d took it past the binding", line)
+		f.Hint = "bind it in a `finally`, or in the `catch` that takes the exception"
+	default:
+		story = "it died of the exception above"
+		f.Hint = "mend the exception; or catch it and pass it on with Value.failed, so that readers raise it too"
+	}
+	note := fmt.Sprintf("the last thread that could bind %s was %s; %s", name, gone.Thread.Name, story)
+	f.Related = append(f.Related, noted(gone.Place, note))
 }
 
 func addBystanders(f *Finding, bystanders []*Thread) {

@@ -25,7 +25,9 @@ type Snapshot struct {
 	// Threads lists the troubled first. Threads that differ only in number are one entry.
 	Threads []Thread `json:"threads"`
 	// Omitted counts the threads that did not fit in the list.
-	Omitted int      `json:"omitted"`
+	Omitted int `json:"omitted"`
+	// Ports lists the longest backlogs first.
+	Ports   []Port   `json:"ports"`
 	Workers []Worker `json:"workers"`
 	Heap    Heap     `json:"heap"`
 }
@@ -108,6 +110,33 @@ type Wait struct {
 	// Cause is the entry at the root of a deadlock or a stuck chain that this thread
 	// is part of or behind: its own ID if it is that root, and 0 if all is well.
 	Cause uint64 `json:"cause,omitempty"`
+	// LetGo says, for a stuck thread, how the last one that could bind the variable came not to.
+	LetGo *LetGo `json:"letGo,omitempty"`
+}
+
+// LetGo is a thread letting go of a variable without binding it.
+type LetGo struct {
+	Thread Ref   `json:"thread"`
+	How    How   `json:"how"`
+	Place  Place `json:"place"`
+}
+
+// How is a way of letting go.
+type How string
+
+// The ways of letting go.
+const (
+	PassedOver How = "passed-over" // it took a branch that does not bind it, where another does
+	Abandoned  How = "abandoned"   // it stopped reading the port that it was sent to
+	Unwound    How = "unwound"     // an exception took it past the binding
+	Died       How = "died"        // it ended with an uncaught exception
+)
+
+// Port describes a port that a thread is reading.
+type Port struct {
+	Entity
+	Reader  Ref `json:"reader"`  // the one that is furthest on
+	Backlog int `json:"backlog"` // the messages that it has not read
 }
 
 // Worker describes one worker.

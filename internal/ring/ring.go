@@ -6,26 +6,34 @@ type Kind uint8
 
 // The kinds of event, with what Object and Value hold.
 const (
-	ThreadCreated   Kind = iota + 1 // Object: the site of its first instruction; Value: its creator
-	ThreadRunning                   //
-	ThreadPreempted                 //
-	ThreadStolen                    // Value: the worker that gave it up
-	ThreadBlocked                   // Object: the variable or lock; Value: a Wait
-	ThreadWoken                     // Value: the thread that woke it, or 0
-	ThreadEnded                     // Value: the bytes that it allocated
-	ThreadFailed                    // Value: likewise
+	// Site is where the creator is; Object, the site of its first instruction; Value, its creator or 0.
+	ThreadCreated Kind = iota + 1
+	ThreadRunning
+	ThreadPreempted
+	ThreadStolen  // Value: the worker that gave it up
+	ThreadBlocked // Object: the variable, port or lock; Value: a Wait
+	ThreadWoken   // Site: where the waker is; Value: the waker, or 0 for a timer, I/O or a lost race
+	ThreadEnded   // Value: the bytes that it allocated
+	ThreadFailed  // likewise
 
 	VariableNeeded // Thread made a lazy computation start; Value: the thread that runs it
-	PortSent       // Object: the port; Value: messages sent to it so far
-	LockAcquired   // Object: the lock
+	PortSent       // Object: the port; Value: its backlog, the messages sent since its reader last caught up
+	LockAcquired   // Object: the lock; a thread that had to wait has blocked on it first
 	LockReleased   // Object: the lock
 
-	RegionTaken         // Value: bytes
-	CollectionRequested //
-	WorkerStopped       //
-	WorkerRestarted     //
-	CollectionDone      // Object: bytes before; Value: bytes after
+	RegionTaken // Value: bytes
+	CollectionRequested
+	WorkerStopped
+	WorkerRestarted
+	CollectionStarted
+	CollectionDone // Object: bytes before; Value: bytes after
+	// AllocationSampled comes about once in SampleBytes, and only while events are drained.
+	// Value: the bytes that the worker has allocated since its last sample.
+	AllocationSampled
 )
+
+// SampleBytes is the mean distance between two samples of allocation.
+const SampleBytes = 4 << 10
 
 // Wait says what a blocked thread waits for. The numbers are stored in trace files.
 type Wait uint8
@@ -39,6 +47,7 @@ const (
 	OnInput                  // for I/O
 	OnResume                 // it was suspended
 	OnTurn                   // it is a piece that has not started
+	OnPort                   // only in events: OnValue, where the variable is the end of a port's stream
 )
 
 // Event is one record. Time is in nanoseconds since the run began. It rises with

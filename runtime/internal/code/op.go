@@ -32,6 +32,8 @@ const (
 	Unify       // A = B, as an Oz statement
 	Deliver     // give B to the result register A, which holds a variable or NoVar
 	DeliverCons // deliver B|X to A, then put the fresh variable X in A
+	Forgo       // note on A, if it is unbound, that this branch does not bind it
+	Abandon     // note that the thread stops reading the list A after its first element
 	Wait        // wait until A is determined
 
 	Add    // A = B + C

@@ -46,7 +46,22 @@ type Primitive struct {
 	Returns bool
 	Index   int
 	Run     any // a vm.Func
+
+	// Access, unless 0, is what it does to the cell or container in its first
+	// argument: at the key in its second if Keyed is set, and otherwise to all of it.
+	Access AccessKind
+	Keyed  bool
 }
+
+// AccessKind is a way of using a stateful location.
+type AccessKind uint8
+
+// The kinds of access.
+const (
+	Reads AccessKind = iota + 1
+	Writes
+	Exchanges
+)
 
 // AddPrimitive numbers a builtin.
 func (p *Program) AddPrimitive(b *Primitive) {

@@ -61,7 +61,7 @@ func (f *Flow) transfer(u Uses, offset int) {
 	case IfEqual, IfLess, IfLessEq:
 		u.use(a, Read)
 		u.use(b, Read)
-	case Wait, Acquire, Release, IfTrue, IfBound, IfEqualK, IfLessK, IfLessEqK, IfGreaterK, IfGreaterEqK:
+	case Forgo, Abandon, Wait, Acquire, Release, IfTrue, IfBound, IfEqualK, IfLessK, IfLessEqK, IfGreaterK, IfGreaterEqK:
 		u.use(a, Read)
 	case MatchCons:
 		head, tail := u.define(b), u.define(b+1)

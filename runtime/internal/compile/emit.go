@@ -43,7 +43,13 @@ func (c *Compiler) generate(fn *function) {
 	if fn.proto.Returns {
 		d = destination{kind: toResult, register: g.top - 1, tail: true}
 	}
-	g.term(fn.body, d)
+	if fn.proto.Role == code.TopLevel {
+		// Its one frame stays, so that a failure always shows the line of the piece that led to it.
+		g.term(fn.body, destination{})
+		g.finish(d, 0)
+	} else {
+		g.term(fn.body, d)
+	}
 	g.release(mark{})
 	if len(fn.free) > code.MaxRegisters || len(g.words) > code.MaxCodeWords || !c.Program.Install(g.proto, g.words) {
 		panic(tooLarge(fn.proto.Node, "this code is too long to compile"))

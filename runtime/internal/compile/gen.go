@@ -181,7 +181,7 @@ func (g *generator) operation(t *operation, d destination) {
 		y = g.operand(t.y)
 	}
 	switch t.op {
-	case code.Wait, code.Assign:
+	case code.Wait, code.Assign, code.Forgo, code.Abandon:
 		g.emit(t.op, x, y, 0)
 		g.finish(d, 0)
 	case code.SetAttr:

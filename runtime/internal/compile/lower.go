@@ -111,12 +111,16 @@ func (l *lowering) notOffered(at syntax.Node, syntaxName string) term {
 }
 
 func (l *lowering) conditional(n *syntax.If, value bool) term {
-	cond, then := l.expression(n.Cond), l.body(n.Then, value)
-	otherwise := skip(n)
-	if n.Else != nil {
-		otherwise = l.phrase(n.Else, value)
-	} else if value {
+	cond, bound := l.expression(n.Cond), l.boundInArms(n.Then, n.Else)
+	then := l.forgoing(n, n.Then, bound, l.body(n.Then, value))
+	var otherwise term
+	switch {
+	case n.Else != nil:
+		otherwise = l.forgoing(n.Else, n.Else, bound, l.phrase(n.Else, value))
+	case value:
 		otherwise = l.noElse(n, &constant{word: heap.False})
+	default:
+		otherwise = l.forgoing(n, nil, bound, skip(n))
 	}
 	if negation, ok := cond.(*branch); ok && isConstant(negation.then, heap.False) && isConstant(negation.otherwise, heap.True) {
 		return &branch{from{n}, negation.cond, otherwise, then}
@@ -130,9 +134,16 @@ func (l *lowering) noElse(at syntax.Node, subject term) term {
 }
 
 func (l *lowering) caseOf(n *syntax.Case, value bool) term {
-	m := &match{from: from{n}, subject: l.expression(n.Subject), clauses: l.clauses(n.Clauses, value)}
+	arms := []syntax.Node{n.Else}
+	for _, c := range n.Clauses {
+		arms = append(arms, c.Body)
+	}
+	m, bound := &match{from: from{n}, subject: l.expression(n.Subject)}, l.boundInArms(arms...)
+	m.clauses = l.clauses(n.Clauses, func(c *syntax.Clause) term {
+		return l.abandoning(n, c, l.forgoing(c, c.Body, bound, l.body(c.Body, value)))
+	})
 	if n.Else != nil {
-		m.otherwise = l.phrase(n.Else, value)
+		m.otherwise = l.forgoing(n.Else, n.Else, bound, l.phrase(n.Else, value))
 	} else {
 		l.requireMatch(m, n)
 	}
@@ -151,16 +162,16 @@ func (l *lowering) matchOne(at syntax.Node, subject term, p pattern, body term) 
 	return l.requireMatch(&match{from: from{at}, subject: subject, clauses: []*clause{{pattern: p, body: body}}}, at)
 }
 
-func (l *lowering) clauses(nodes []*syntax.Clause, value bool) []*clause {
+func (l *lowering) clauses(nodes []*syntax.Clause, body func(*syntax.Clause) term) []*clause {
 	clauses := make([]*clause, len(nodes))
 	for i, n := range nodes {
 		c := &clause{pattern: l.pattern(n.Pattern)}
 		if n.Guard == nil {
-			c.body = l.body(n.Body, value)
+			c.body = body(n)
 		} else {
 			c.body = l.sequence(n, l.declareAll(l.info.Declared(n)), n.GuardDecls, nil, func() term {
 				test := &guard{from{n.Guard}, c, l.expression(n.Guard)}
-				return &block{from: from{n}, body: []term{test, l.body(n.Body, value)}}
+				return &block{from: from{n}, body: []term{test, body(n)}}
 			})
 		}
 		clauses[i] = c
@@ -171,7 +182,7 @@ func (l *lowering) clauses(nodes []*syntax.Clause, value bool) []*clause {
 func (l *lowering) try(n *syntax.Try, value bool) term {
 	body := l.body(n.Body, value)
 	if len(n.Catches) > 0 {
-		body = l.catch(n, body, l.clauses(n.Catches, value)...)
+		body = l.catch(n, body, l.clauses(n.Catches, func(c *syntax.Clause) term { return l.body(c.Body, value) })...)
 	}
 	if n.Finally != nil {
 		body = &finally{from{n}, body, l.body(n.Finally, false)}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/oztools/oztools/internal/finding"
 	"github.com/oztools/oztools/internal/syntax"
@@ -171,7 +172,19 @@ func (e *explainer) typeError(operation string, args []Word, expected string, po
 		e.Hint = "text is atoms, numbers and strings joined by `#`; Show prints any value"
 	case expected == "cell":
 		e.Hint = "`@` and `:=` work on a cell made by NewCell; a variable is bound with `=`"
+	default:
+		e.Hint = asString(culprit)
 	}
+}
+
+// asString points out a list that was probably written as a string, since it prints as numbers.
+func asString(w Word) string {
+	const shortest, longest = 2, 80
+	text, obstacle := store.AppendString(nil, w)
+	if obstacle != heap.None || len(text) < shortest || strings.ContainsFunc(string(text), unicode.IsControl) {
+		return ""
+	}
+	return fmt.Sprintf("that list is the string %.*q", longest, text)
 }
 
 func (e *explainer) mixedOperands(operation string, args []Word, expected string) {

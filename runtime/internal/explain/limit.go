@@ -35,12 +35,7 @@ func Limit(world *vm.World, ending vm.Ending, s *tracer.Snapshot) finding.Findin
 		f.Related, f.Places = append(f.Places, f.Related...), []finding.Place{at(world, deepest, "keeps calling from here")}
 		f.Hint = "check that the recursion has a base case and gets nearer to it; a last call needs no stack"
 	case memory.Threads > memory.Limit/8:
-		most := s.Threads[0]
-		for _, t := range s.Threads {
-			if t.Count > most.Count {
-				most = t
-			}
-		}
+		most := s.Commonest()
 		f.Message += fmt.Sprintf(": there are %d threads", threads)
 		most.Origin.Note = fmt.Sprintf("%d threads like %s were created here", most.Count, most.Name)
 		f.Related, f.Places = append(f.Places, f.Related...), []finding.Place{most.Origin}

@@ -31,6 +31,12 @@ func (a Addr) state() Word { return (a &^ (chunkBytes - 1)).Peek() }
 // IsOld reports whether a write to the small object at a needs Region.Remember.
 func (a Addr) IsOld() bool { return (a &^ (chunkBytes - 1)).Peek() == old }
 
+// OldAge is the Age from which IsOld holds.
+const OldAge = old
+
+// Age orders the generations, for the small object at a.
+func (a Addr) Age() Word { return (a &^ (chunkBytes - 1)).Peek() }
+
 // IsStatic reports whether a pointer word is a constant that is never collected.
 func (w Word) IsStatic() bool { return w.Addr().state() == static }
 

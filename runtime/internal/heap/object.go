@@ -25,6 +25,7 @@ const (
 	KindHandle // a Go value, reached through a table
 	KindVector // part of another value; no program sees one
 	KindThunk  // a lazy computation waiting on its variable
+	KindNote   // says who let go of an unbound variable
 	KindLink   // ties a read-only view to its source
 
 	KindBigInt

@@ -37,6 +37,10 @@ type Region struct {
 	current    Addr
 	retired    int64 // bytes allocated outside the current chunk
 	remembered []Addr
+
+	onSample    func(bytes int64)
+	sampleBytes int
+	sampled     int64
 }
 
 // NewRegion adds a region. Each belongs to one goroutine at a time.
@@ -58,7 +62,32 @@ func (r *Region) Alloc(n int) Addr {
 	return r.refill(n)
 }
 
+// Sample has the region report, about once in so many bytes, how much it has allocated since the last time.
+func (r *Region) Sample(bytes int, report func(bytes int64)) {
+	r.sampleBytes, r.onSample = bytes, report
+}
+
 func (r *Region) refill(n int) Addr {
+	a := r.Top
+	if r.current != 0 && n <= largeWords && a.Plus(n) <= r.current.Plus(chunkWords) {
+		r.Top = a.Plus(n) // End was only the next sampling point
+	} else {
+		a = r.takeBlock(n)
+	}
+	if r.onSample != nil {
+		allocated := r.Allocated()
+		r.onSample(allocated - r.sampled)
+		r.sampled = allocated
+		// The distance varies, so that it cannot fall in step with a loop.
+		distance := Addr(uint64(allocated) * 0x9e3779b97f4a7c15 >> 32 % uint64(2*r.sampleBytes))
+		if r.current != 0 {
+			r.End = min(r.Top+distance, r.current.Plus(chunkWords))
+		}
+	}
+	return a
+}
+
+func (r *Region) takeBlock(n int) Addr {
 	h := r.heap
 	h.mu.Lock()
 	var b block

@@ -22,11 +22,16 @@ const maxNamingFrames = 64
 
 // ThreadName returns a name such as Philosopher#3.
 func ThreadName(program *code.Program, t *vm.Thread) string {
-	proto, _ := program.Locate(t.Entry)
-	if t.TopLevel && t.Number == 1 {
+	return NameOf(program, t.Number, t.Entry)
+}
+
+// NameOf names a thread, which may have ended, by its number and the site of its first instruction.
+func NameOf(program *code.Program, number uint64, entry uint32) string {
+	proto, _ := program.Locate(entry)
+	if proto.Role == code.TopLevel && number == 1 {
 		return proto.Title
 	}
-	return fmt.Sprintf("%s#%d", proto.Title, t.Number)
+	return fmt.Sprintf("%s#%d", proto.Title, number)
 }
 
 // PlaceOf returns the place of a site, which is unknown if it lies in the library.
@@ -98,7 +103,7 @@ func nameVariable(frames []vm.Frame, v Word) tracer.Entity {
 	phrase := frames[0].Proto.Sites[frames[0].Offset].Node
 	mentioned := map[string]bool{}
 	if awaited := awaitedPhrase(phrase); awaited != nil {
-		e.Name, phrase = quote(awaited), awaited
+		e.Name, phrase = Quote(awaited), awaited
 	}
 	syntax.Walk(phrase, func(n syntax.Node) bool {
 		if v, ok := n.(*syntax.Var); ok {
@@ -163,8 +168,8 @@ func awaitedPhrase(n syntax.Node) syntax.Node {
 	return nil
 }
 
-// quote returns the text of a phrase on one short line.
-func quote(n syntax.Node) string {
+// Quote returns the text of a phrase on one short line.
+func Quote(n syntax.Node) string {
 	const maxRunes = 40
 	text := []rune(strings.Join(strings.Fields(n.Where().Text()), " "))
 	if len(text) > maxRunes {
@@ -182,7 +187,7 @@ func nameLock(world *vm.World, f vm.Frame, offset int, lock Word) tracer.Entity 
 		return e
 	}
 	if e.Name = "the lock of self"; n.Lock != nil {
-		e.Name = quote(n.Lock)
+		e.Name = Quote(n.Lock)
 		return e
 	}
 	for _, v := range Variables(f) {

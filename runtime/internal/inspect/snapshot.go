@@ -193,7 +193,15 @@ func (d *diagnosis) describe(g *group) tracer.Thread {
 		f := m.TopFrame(t)
 		entry.Wait.Entity = nameLock(d.world, f, f.Offset, d.awaited(t)[0])
 	case ring.OnValue, ring.OnNeed:
-		entry.Wait.Entity = nameVariable(userFrames(m, t), store.Deref(d.awaited(t)[0]))
+		v := store.Deref(d.awaited(t)[0])
+		entry.Wait.Entity = nameVariable(userFrames(m, t), v)
+		if note, ok := store.NoteOn(v); ok && entry.State == tracer.Stuck {
+			entry.Wait.LetGo = &tracer.LetGo{
+				Thread: tracer.Ref{ID: note.Thread, Name: NameOf(m.Program, note.Thread, note.Entry)},
+				How:    [...]tracer.How{tracer.PassedOver, tracer.Abandoned, tracer.Unwound, tracer.Died}[note.Reason],
+				Place:  PlaceOf(m.Program, note.Site),
+			}
+		}
 	}
 	if provider := d.provider(t); provider != nil {
 		ref := d.ref(provider)

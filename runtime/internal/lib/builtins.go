@@ -41,5 +41,6 @@ func newRegistry() registry {
 	r.defineFinalize()
 	r.defineWeakDictionary()
 	r.defineCompiler()
+	r.markAccesses()
 	return r
 }

@@ -4,6 +4,9 @@ import (
 	"slices"
 
 	"github.com/oztools/oztools/internal/finding"
+	"github.com/oztools/oztools/runtime/internal/explain"
+	"github.com/oztools/oztools/runtime/internal/hazard"
+	"github.com/oztools/oztools/runtime/internal/store"
 	"github.com/oztools/oztools/tracer"
 )
 
@@ -77,3 +80,13 @@ func (r *Run) status() int {
 }
 
 func isWarning(f finding.Finding) bool { return f.Severity == finding.Warning }
+
+type hazardReporter struct{ *Run }
+
+func (r hazardReporter) Race(s *store.Store, race hazard.Race) {
+	r.report(explain.Race(s, r.compiler.Program, race))
+}
+
+func (r hazardReporter) Inversion(cycle []hazard.Nesting) {
+	r.report(explain.Inversion(r.compiler.Program, cycle))
+}

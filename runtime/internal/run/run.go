@@ -33,6 +33,7 @@ type Options struct {
 	Args           []string
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
+	Hazards        bool
 	Strict         bool
 	// Dir is where the program starts, and Outside stands in for the real system, as in lib.Env.
 	Dir     string
@@ -85,6 +86,9 @@ func New(loader *Loader, options Options) *Run {
 	settings.Workers = cmp.Or(settings.Workers, goruntime.GOMAXPROCS(0))
 	settings.MaxHeap = cmp.Or(settings.MaxHeap, DefaultMaxHeap)
 	settings.Library = r.env
+	if options.Hazards {
+		settings.Hazards = hazardReporter{r}
+	}
 	settings.Uncaught = func(s *store.Store, t *vm.Thread, raised vm.Raised) {
 		r.report(explain.Exception(s, loader.compiler.Program, t, raised))
 	}
@@ -132,7 +136,10 @@ func (r *Run) snapshot(world *vm.World) *tracer.Snapshot {
 
 // Snapshot describes the run as it is now.
 func (r *Run) Snapshot() (s *tracer.Snapshot) {
-	r.machine.Pause(func(world *vm.World) { s = r.snapshot(world) })
+	r.machine.Pause(func(world *vm.World) {
+		s = r.snapshot(world)
+		s.Ports = inspect.Ports(world)
+	})
 	return s
 }
 

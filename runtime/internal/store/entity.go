@@ -6,8 +6,8 @@ import "github.com/oztools/oztools/runtime/internal/heap"
 const (
 	CellContent = 1
 
-	PortEnd   = 1 // the open end of its stream
-	PortCount = 2 // messages sent so far
+	PortEnd     = 1 // the open end of its stream
+	PortBacklog = 2
 
 	LockState = 1 // the scheduler's; 0 when the lock is free
 	LockDepth = 2
@@ -19,6 +19,9 @@ const (
 	arrayLow   = 1
 	arrayItems = 2
 )
+
+// CellHeader is the header of every cell.
+const CellHeader = Word(CellContent+1)<<8 | Word(heap.KindCell)<<3 | Word(heap.TagMeta)
 
 // NewCell makes a cell.
 func (s *Store) NewCell(content Word) Word { return s.NewObject(heap.KindCell, s.NewID(), content) }
@@ -33,20 +36,32 @@ func (s *Store) NewChunk(record Word) Word { return s.NewObject(heap.KindChunk, 
 
 // NewPort makes a port and its read-only stream.
 func (s *Store) NewPort() (port, stream Word) {
-	stream = s.newFull(flagReadOnly|flagStream, 0)
-	return s.NewObject(heap.KindPort, s.NewID(), stream, heap.Int(0)), stream
+	id := s.NewID()
+	stream = s.newVariable(flagReadOnly|flagStream, 0, id)
+	return s.NewObject(heap.KindPort, id, stream, heap.Int(0)), stream
 }
 
-// Send appends a message to a port's stream. Racing senders are ordered by the
-// exchange, and each then owns the variable that it took out. It returns the
-// number of messages sent so far, which racing senders may leave a little low.
-func (s *Store) Send(port, message Word) uint64 {
-	end := s.newFull(flagReadOnly|flagStream, 0)
+// Send appends a message to a port's stream, whose open end has the port's
+// identity. Racing senders are ordered by the exchange, and each then owns the
+// variable that it took out.
+//
+// The backlog is the number of messages sent since a reader last waited at the
+// end of the stream. Racing senders may leave it a little off.
+func (s *Store) Send(port, message Word) (backlog int) {
+	end := s.newVariable(flagReadOnly|flagStream, 0, port.Field(0))
 	cons := s.Cons(message, end)
-	s.Fill(s.Exchange(port, PortEnd, end), cons)
-	count := port.Field(PortCount)
-	port.Slot(PortCount).CompareAndSwap(count, count+heap.Int(1))
-	return uint64(count.Int() + 1)
+	previous := s.Exchange(port, PortEnd, end)
+	count, flags := port.Field(PortBacklog), flagsOf(previous)
+	if backlog = count.Int() + 1; flags&flagNeeded != 0 {
+		backlog = 1
+	} else if note, abandoned := NoteOn(previous); abandoned {
+		s.NoteParts(cons, note)
+	}
+	if count != heap.Int(backlog) {
+		port.Slot(PortBacklog).CompareAndSwap(count, heap.Int(backlog))
+	}
+	s.Fill(previous, cons)
+	return backlog
 }
 
 // NewArray makes an array of size items, indexed from low.

@@ -83,15 +83,15 @@ type printer struct {
 
 func (p *printer) deref(w Word) Word {
 	for w.IsRef() && !p.unbound[w] {
-		content := w.Addr().Load()
-		if content == w || content.IsMeta() {
+		next := follow(w)
+		if next == w {
 			if p.unbound == nil {
 				p.unbound = map[Word]bool{}
 			}
 			p.unbound[w] = true
 			break
 		}
-		w = content
+		w = next
 	}
 	return w
 }

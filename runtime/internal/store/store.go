@@ -37,6 +37,12 @@ type Store struct {
 
 	// Site is the instruction being run, which new entities record as their origin.
 	Site uint32
+	// Stamp, if not 0, is left on every binding for its readers to find.
+	Stamp Word
+	// Stamped is set whenever that happens.
+	Stamped bool
+	// Seen, if set, is told of the stamps that Read passes.
+	Seen func(stamp Word)
 	// Woken collects the tickets and thunks that binding or needing has released.
 	// The worker empties it after each instruction.
 	Woken []Word

@@ -32,7 +32,7 @@ func (s *Store) Unify(a, b Word) (outcome Outcome, x, y Word) {
 
 func (s *Store) unifyPair(a, b Word, walk *pairWalk) (outcome Outcome, x, y Word) {
 	for {
-		if a, b = Deref(a), Deref(b); a == b {
+		if a, b = s.Read(a), s.Read(b); a == b {
 			return Unified, a, b
 		}
 		if !a.IsRef() && !b.IsRef() {
@@ -92,7 +92,7 @@ func (s *Store) Equal(a, b Word) (equal bool, undecided []Word) {
 	defer func() { s.pairs = walk.reusable() }()
 	var assumed map[Word]Word // the bindings that would make them equal
 	resolve := func(w Word) Word {
-		for w = Deref(w); w.IsRef(); {
+		for w = s.Read(w); w.IsRef(); {
 			next, ok := assumed[w]
 			if !ok {
 				break

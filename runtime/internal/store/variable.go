@@ -13,7 +13,7 @@ import (
 // only one binder wins.
 //
 // A waiter is a ticket (an integer that stands for a blocked thread), a thunk,
-// or a link between a read-only view and its source.
+// a link between a read-only view and its source, or a note for a diagnosis.
 
 // Flags of a full variable.
 const (
@@ -21,6 +21,8 @@ const (
 	flagReadOnly
 	flagFailed // its waiters are the exception and its origin
 	flagStream // it is the open end of a port's stream
+	flagNoted
+	flagStamped // it is not unbound at all; see stamp.go
 )
 
 // The fields of a link.
@@ -44,11 +46,11 @@ func TicketNumber(ticket Word) uint64 { return uint64(ticket >> 4) }
 // Deref follows bound variables. The result is a reference only if it was unbound.
 func Deref(w Word) Word {
 	for w.IsRef() {
-		content := w.Addr().Load()
-		if content == w || content.IsMeta() {
+		next := follow(w)
+		if next == w {
 			break
 		}
-		w = content
+		w = next
 	}
 	return w
 }
@@ -64,14 +66,15 @@ func flagsOf(v Word) uint8 {
 
 // IsNeeded reports whether w is determined, failed, or a variable that has been waited for.
 func IsNeeded(w Word) bool {
-	for w.IsRef() {
-		content := w.Addr().Load()
-		if content == w || content.IsMeta() {
+	for {
+		if w = Deref(w); !w.IsRef() {
+			return true
+		}
+		// Unless it has been bound in this very moment.
+		if content := w.Addr().Load(); content == w || content.IsMeta() {
 			return content.IsMeta() && content.Flags()&flagNeeded != 0
 		}
-		w = content
 	}
-	return true
 }
 
 // IsReadOnly reports whether w is an unbound variable that unification cannot bind.
@@ -101,9 +104,13 @@ func VariableID(v Word) ID {
 }
 
 func (s *Store) newFull(flags uint8, waiters Word) Word {
+	return s.newVariable(flags, waiters, s.NewID())
+}
+
+func (s *Store) newVariable(flags uint8, waiters, id Word) Word {
 	cell := s.Alloc(2)
 	cell.Init(heap.Suspension(flags, waiters))
-	cell.Plus(1).Init(s.NewID())
+	cell.Plus(1).Init(id)
 	return cell.Tagged(heap.TagRef)
 }
 
@@ -168,7 +175,7 @@ func firesOnNeed(waiter Word) bool {
 	if waiter.IsInt() {
 		return waiter.Int()&1 != 0
 	}
-	return waiter.Is(heap.KindThunk) || waiter.Field(linkOnNeed) == heap.True
+	return waiter.Is(heap.KindThunk) || waiter.Is(heap.KindLink) && waiter.Field(linkOnNeed) == heap.True
 }
 
 // attach adds flags, and a waiter unless it is None, to a variable. It returns
@@ -233,7 +240,7 @@ func (s *Store) fill(v, value Word) {
 
 // bind binds v if its cell still holds content, and queues its waiters.
 func (s *Store) bind(v, content, value Word) bool {
-	if !s.Bind(v.Addr(), content, value) {
+	if !s.Bind(v.Addr(), content, s.stamped(value)) {
 		return false
 	}
 	if content.IsMeta() {
@@ -270,6 +277,8 @@ func (s *Store) settle() {
 		switch {
 		case waiter.IsInt():
 			s.Woken = append(s.Woken, waiter)
+		case waiter.Is(heap.KindNote):
+			s.note(value, waiter)
 		case s.moveOn(waiter, value):
 		case waiter.Is(heap.KindThunk):
 			s.Woken = append(s.Woken, waiter)
@@ -313,6 +322,7 @@ func Attachments(all []Attachment, v Word) []Attachment {
 		switch waiter := waiters.Head(); {
 		case waiter.IsInt():
 			all = append(all, Attachment{Ticket: waiter})
+		case waiter.Is(heap.KindNote):
 		case waiter.Is(heap.KindThunk):
 			all = append(all, Attachment{Thunk: waiter})
 		case waiter.Field(linkOnNeed) == heap.True:

@@ -69,7 +69,7 @@ func (c *Call) WaitNeeded(v Word) Word {
 // Expect dereferences a part w of argument i and checks its type. If ok is false,
 // the thread has blocked or raised, and the builtin must return heap.Stopped.
 func (c *Call) Expect(i int, w Word, t store.Type) (value Word, ok bool) {
-	w = store.Deref(w)
+	w = c.Read(w)
 	switch {
 	case t == store.Feature:
 		value, ok = c.Feature(w)
@@ -192,8 +192,8 @@ func (c *Call) Yield() { c.w.yield = true }
 
 // Send sends a message to a port.
 func (c *Call) Send(port, message Word) {
-	count := c.Store.Send(port, message)
-	c.w.emit(ring.PortSent, c.w.thread, uint64(store.IDOf(port)), count)
+	backlog := c.Store.Send(port, message)
+	c.w.emit(ring.PortSent, c.w.thread, uint64(store.IDOf(port)), uint64(backlog))
 }
 
 // prepare waits for argument i and checks it against its declared type.
@@ -236,6 +236,9 @@ func (w *worker) builtin(in code.Instr) Word {
 		finish := t.finish
 		t.finish = nil
 		return finish(c)
+	}
+	if w.detector != nil {
+		return w.observedBuiltin(c)
 	}
 	return c.primitive.Run.(Func)(c)
 }

@@ -44,6 +44,7 @@ func (w *worker) requestCollection() {
 func (w *worker) collect(full bool) {
 	m := w.m
 	start := time.Now()
+	w.emitTimed(ring.CollectionStarted)
 	stats := m.heap.Collect(full, m.keepRoots)
 	for _, other := range m.everyWorker() {
 		if other.thread != nil {
@@ -99,6 +100,7 @@ func (m *Machine) keepRoots(c *heap.Collection) {
 	for i := range m.timers.items {
 		m.timers.items[i].target = c.Keep(m.timers.items[i].target)
 	}
+	m.pieces.stamp = c.Keep(m.pieces.stamp)
 	m.roots.keep(c)
 }
 
@@ -106,6 +108,9 @@ func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
 	t.waitOn = c.Keep(t.waitOn)
 	if t.extras != nil {
 		t.handle, t.caught = c.Keep(t.handle), c.Keep(t.caught)
+		if t.seen != nil {
+			t.seen.Stamp = c.Keep(t.seen.Stamp)
+		}
 		for i, exception := range t.injected {
 			t.injected[i] = c.Keep(exception)
 		}

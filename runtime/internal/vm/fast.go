@@ -24,8 +24,8 @@ func slotC(fp heap.Addr, in code.Instr) heap.Addr  { return fp + heap.Addr(uint3
 func target(pc heap.Addr, in code.Instr) heap.Addr { return pc + heap.Addr(int32(in)>>8)*word }
 
 // bindPlain binds d if it is a young plain variable, which has nobody to wake and needs no barrier.
-func bindPlain(d, v Word) bool {
-	return d.IsRef() && !d.Addr().IsOld() && d.Addr().CompareAndSwap(d, v)
+func (w *worker) bindPlain(d, v Word) bool {
+	return d.IsRef() && d.Addr().Age() < w.bindBelow && d.Addr().CompareAndSwap(d, v)
 }
 
 // runFast runs instructions until the budget is spent or one needs step.
@@ -113,7 +113,7 @@ func (w *worker) runFast() {
 				(fp - 3*word).Init(v)
 			} else if v.IsRef() {
 				goto derefB
-			} else if !bindPlain(d, v) {
+			} else if !w.bindPlain(d, v) {
 				goto leave
 			}
 			if in.Op() == code.ReturnValue {
@@ -132,14 +132,14 @@ func (w *worker) runFast() {
 			(cons + word).Init(hole)
 			if d := slotA(fp, in).Peek(); d == heap.NoVar {
 				(fp - 3*word).Init(cons.Tagged(heap.TagCons))
-			} else if !bindPlain(d, cons.Tagged(heap.TagCons)) {
+			} else if !w.bindPlain(d, cons.Tagged(heap.TagCons)) {
 				goto leave
 			}
 			region.Top = cons + 2*word
 			slotA(fp, in).Init(hole)
 			pc += word
 			continue
-		case code.Wait, code.IfBound:
+		case code.Wait, code.IfBound, code.Forgo:
 			if slotA(fp, in).Peek().IsRef() {
 				goto derefA
 			}
@@ -220,7 +220,7 @@ func (w *worker) runFast() {
 			continue
 		case code.Access:
 			cell := slotB(fp, in).Peek()
-			if !cell.Is(heap.KindCell) {
+			if !cell.IsObject() || cell.Header() != w.cellHeader {
 				goto derefB
 			}
 			slotA(fp, in).Init(cell.Field(store.CellContent))

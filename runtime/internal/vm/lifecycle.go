@@ -42,6 +42,9 @@ func (w *worker) newThread(proc Word) *Thread {
 	t.Entry, t.Origin = code.SiteOf(proc, t.pc), w.Site
 	t.site, t.Allocated, t.RunTime = t.Entry, 0, 0
 	w.touch(t)
+	if w.detector != nil {
+		w.inherit(t)
+	}
 	w.emit(ring.ThreadCreated, t, uint64(t.Entry), t.Parent)
 	return t
 }
@@ -115,7 +118,14 @@ func (w *worker) block() {
 		w.prepareVariables(t)
 		id = store.VariableID(w.awaited[0])
 	}
-	w.emit(ring.ThreadBlocked, t, uint64(id), uint64(wait))
+	reason := wait
+	if wait == ring.OnValue && store.IsStreamEnd(w.awaited[0]) {
+		reason = ring.OnPort
+	}
+	w.emit(ring.ThreadBlocked, t, uint64(id), uint64(reason))
+	if w.detector != nil {
+		w.observeLeave()
+	}
 	w.leave()
 
 	// Once the ticket is out, another worker may be running the thread.
@@ -153,12 +163,15 @@ func (w *worker) prepareVariables(t *Thread) {
 func (w *worker) retire(how ring.Kind) {
 	t := w.thread
 	w.emit(how, t, 0, uint64(t.Allocated+w.Allocated()-w.allocatedBefore))
+	if w.detector != nil {
+		w.observeLeave()
+	}
 	w.leave()
 	if t.TopLevel {
 		w.finishPiece(t)
 	}
 	w.returnStack(t.stack, t.stackClass)
-	t.Number, t.TopLevel, t.stack, t.extras = 0, false, nil, nil
+	t.Number, t.TopLevel, t.wait, t.stack, t.extras = 0, false, 0, nil, nil
 	if w.supply = append(w.supply, t); len(w.supply) >= 4*slabThreads {
 		w.supply = w.m.threads.spill(w.supply)
 	}

@@ -33,6 +33,9 @@ func (w *worker) acquire(lock Word) bool {
 	lock.Init(store.LockDepth, depth+heap.Int(1))
 	if depth == 0 {
 		w.emit(ring.LockAcquired, w.thread, uint64(store.IDOf(lock)), 0)
+		if w.detector != nil {
+			w.detector.Acquire(w.Store, w.thread.order(), lock, w.actor())
+		}
 	}
 	return true
 }
@@ -41,6 +44,9 @@ func (w *worker) release(lock Word) {
 	depth := lock.Field(store.LockDepth) - heap.Int(1)
 	if lock.Init(store.LockDepth, depth); depth == 0 {
 		w.emit(ring.LockReleased, w.thread, uint64(store.IDOf(lock)), 0)
+		if w.detector != nil {
+			w.detector.Release(w.thread.order(), lock)
+		}
 		w.passOn(lock)
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/oztools/oztools/internal/ring"
 	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/hazard"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
@@ -29,6 +30,9 @@ type Options struct {
 	MaxHeap int64
 	// StressCollector collects at nearly every safepoint.
 	StressCollector bool
+
+	// Hazards, if set, turns on the search for races and lock-order inversions.
+	Hazards HazardSink
 
 	NoEvents bool
 	// Drain, if set, receives every event, a batch at a time. Workers call it concurrently.
@@ -55,15 +59,16 @@ type Ending struct {
 type Machine struct {
 	Program *code.Program
 
-	options Options
-	heap    *heap.Heap
-	shared  store.Shared
-	started time.Time
-	workers []*worker
-	visitor *worker // lends its store and queue to a goroutine that pauses the machine
-	threads threadTable
-	roots   roots
-	exited  sync.WaitGroup
+	options  Options
+	heap     *heap.Heap
+	shared   store.Shared
+	started  time.Time
+	workers  []*worker
+	visitor  *worker // lends its store and queue to a goroutine that pauses the machine
+	threads  threadTable
+	roots    roots
+	detector *hazard.Detector
+	exited   sync.WaitGroup
 
 	// Read by busy workers without the mutex.
 	attention    atomic.Bool  // the world is stopping, or the run has ended
@@ -105,6 +110,9 @@ func New(program *code.Program, options Options) *Machine {
 	}
 	if options.Schedule != nil {
 		m.options.Workers = 1
+	}
+	if options.Hazards != nil {
+		m.detector = hazard.New(hazardHost{options.Hazards, m})
 	}
 	m.work.L, m.world.L = &m.mu, &m.mu
 	m.nextDeadline.Store(never)

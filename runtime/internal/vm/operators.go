@@ -124,6 +124,12 @@ func (w *worker) learnField(record Word) {
 	}
 }
 
+func (w *worker) learnAttribute(object Word) {
+	if w.detector == nil {
+		w.learnField(object.Field(store.ObjectAttrs))
+	}
+}
+
 // feature waits for the operands of a selection and checks them.
 func (w *worker) feature(operation string, container, feature Word) (Word, bool) {
 	if !w.determined(container, feature) {
@@ -146,7 +152,14 @@ func (w *worker) dot(container, feature Word) Word {
 	if !ok {
 		return heap.Stopped
 	}
-	if field, found := w.Dot(container, key); found {
+	if w.detector != nil && keyed.Has(container) {
+		return w.observe(code.Reads, container, key, func() Word { return w.selectField(container, key) })
+	}
+	return w.selectField(container, key)
+}
+
+func (w *worker) selectField(container, feature Word) Word {
+	if field, found := w.Dot(container, feature); found {
 		return field
 	}
 	return w.noFeature(container, feature)

@@ -22,6 +22,7 @@ type Piece struct {
 type pieceQueue struct {
 	current *Piece
 	waiting []*Piece
+	stamp   Word   // what the pieces so far have seen, for the hazard detector
 	status  uint64 // the current piece's, at the last poll
 	polls   int    // for which that has not changed
 }

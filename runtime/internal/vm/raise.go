@@ -164,6 +164,7 @@ func (w *worker) extendTrace(fields []Word) Word {
 func (w *worker) throw(exception, trace Word) {
 	for f := range w.m.framesFrom(w.pc, w.fp) {
 		if h := f.Proto.HandlerAt(f.Offset); h != nil {
+			w.noteRaise(store.Unwound, trace)
 			w.pc, w.fp = f.Proto.Entry().Plus(h.Target), f.fp
 			w.set(h.Register, exception)
 			w.set(h.Register+1, trace)
@@ -172,9 +173,11 @@ func (w *worker) throw(exception, trace Word) {
 		}
 	}
 	if w.isTermination(exception) {
+		w.noteRaise(store.Unwound, trace)
 		w.stop = finishes
 		return
 	}
+	w.noteRaise(store.Died, trace)
 	w.stop = fails
 	raised := Raised{Exception: exception, Truncated: trace.Size() == traceFrames+maxTraceFrames}
 	if sides, parts := trace.Field(traceSides), trace.Field(traceParts); sides != none {

@@ -26,6 +26,8 @@ type Weak struct {
 	Target Word
 	// Payload is kept alive for as long as Target is watched.
 	Payload Word
+	// Passive is as for a Pin.
+	Passive bool
 
 	died func(w *World, target, payload Word)
 }
@@ -61,7 +63,7 @@ func (world *World) ActiveRoots() iter.Seq[Word] {
 			}
 		}
 		for _, weak := range r.weaks {
-			if !yield(weak.Target) || !yield(weak.Payload) {
+			if !weak.Passive && (!yield(weak.Target) || !yield(weak.Payload)) {
 				return
 			}
 		}
@@ -71,7 +73,7 @@ func (world *World) ActiveRoots() iter.Seq[Word] {
 // Watch calls died after the collection that finds nothing else reaching target,
 // which must be determined. The target is alive again during the call.
 func (m *Machine) Watch(target, payload Word, died func(w *World, target, payload Word)) *Weak {
-	weak := &Weak{target, payload, died}
+	weak := &Weak{Target: target, Payload: payload, died: died}
 	m.roots.mu.Lock()
 	defer m.roots.mu.Unlock()
 	m.roots.weaks = append(m.roots.weaks, weak)

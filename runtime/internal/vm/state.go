@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
@@ -11,30 +12,54 @@ import (
 func (w *worker) access(self, target Word) Word {
 	switch {
 	case target.Is(heap.KindCell):
-		return target.Field(store.CellContent)
+		return w.load(target, unit, target, store.CellContent)
 	case w.isKeyedTarget(target):
-		return w.dot(store.Deref(target.Field(0)), store.Deref(target.Field(1)))
+		return w.dot(w.Read(target.Field(0)), w.Read(target.Field(1)))
 	}
 	attrs, i := w.attribute("@", self, target)
 	if i < 0 {
 		return heap.Stopped
 	}
-	return attrs.Field(i)
+	return w.load(self, w.ShapeOf(attrs).FeatureAt(i), attrs, i)
 }
 
-// exchange stores v and returns what it replaced. With add set, a dictionary's key need not exist.
+// load reads the field of holder that is the location key of entity.
+func (w *worker) load(entity, key, holder Word, field int) Word {
+	if w.detector != nil {
+		return w.observe(code.Reads, entity, key, func() Word { return holder.Field(field) })
+	}
+	return holder.Field(field)
+}
+
+// swap is load for a write, or with plain unset, an exchange.
+func (w *worker) swap(entity, key, holder Word, field int, v Word, plain bool) Word {
+	if w.detector != nil {
+		return w.observe(writeKind(plain), entity, key, func() Word { return w.Exchange(holder, field, v) })
+	}
+	return w.Exchange(holder, field, v)
+}
+
+func writeKind(plain bool) code.AccessKind {
+	if plain {
+		return code.Writes
+	}
+	return code.Exchanges
+}
+
+// exchange stores v and returns what it replaced. With add set it is a plain
+// assignment, for which a dictionary's key need not exist.
 func (w *worker) exchange(self, target, v Word, add bool) Word {
 	switch {
 	case target.Is(heap.KindCell):
-		return w.Exchange(target, store.CellContent, v)
+		return w.swap(target, unit, target, store.CellContent, v, add)
 	case w.isKeyedTarget(target):
-		return w.exchangeAt(store.Deref(target.Field(0)), store.Deref(target.Field(1)), v, add)
+		return w.exchangeAt(w.Read(target.Field(0)), w.Read(target.Field(1)), v, add)
 	}
 	attrs, i := w.attribute(":=", self, target)
 	if i < 0 {
 		return heap.Stopped
 	}
-	return w.Exchange(attrs, i, v)
+	return w.swap(self, w.ShapeOf(attrs).FeatureAt(i), attrs, i, v, add)
 }
 
 func (w *worker) isKeyedTarget(target Word) bool { return w.IsPair(target) && target.Size() == 2 }
@@ -60,19 +85,26 @@ func (w *worker) exchangeAt(container, feature, v Word, add bool) Word {
 	switch {
 	case !ok:
 		return heap.Stopped
+	case container.Is(heap.KindDictionary) && w.detector != nil:
+		return w.observe(writeKind(add), container, key, func() Word { return w.exchangeKey(container, key, v, add) })
 	case container.Is(heap.KindDictionary):
-		if previous, found := w.DictionaryExchange(container, key, v, add); found || add {
-			return previous
-		}
+		return w.exchangeKey(container, key, v, add)
 	case container.Is(heap.KindArray):
 		if field, found := store.ArrayField(container, key); found {
-			return w.Exchange(container, field, v)
+			return w.swap(container, key, container, field, v, add)
 		}
 	default:
 		w.typeError(":=", []Word{container, feature}, 0, "dictionaryOrArray")
 		return heap.Stopped
 	}
 	return w.noFeature(container, feature)
+}
+
+func (w *worker) exchangeKey(dictionary, key, v Word, add bool) Word {
+	if previous, found := w.DictionaryExchange(dictionary, key, v, add); found || add {
+		return previous
+	}
+	return w.noFeature(dictionary, key)
 }
 
 // AccessOperator is `@target`, where self is an object or heap.None.

@@ -8,7 +8,7 @@ import (
 
 func (w *worker) get(register int) Word    { return w.fp.Plus(register).Peek() }
 func (w *worker) set(register int, v Word) { w.fp.Plus(register).Init(v) }
-func (w *worker) value(register int) Word  { return store.Deref(w.get(register)) }
+func (w *worker) value(register int) Word  { return w.Read(w.get(register)) }
 func (w *worker) constant() Word           { return w.pc.Plus(1).Peek() }
 
 // step runs one instruction, whatever its operands. It defines the bytecode:
@@ -49,6 +49,10 @@ func (w *worker) step() {
 		if result = heap.Stopped; w.deliver(w.get(a), cons) {
 			result = cons.Addr().Plus(1).Tagged(heap.TagRef)
 		}
+	case code.Forgo:
+		w.Note(w.get(a), w.noteAt(store.PassedOver, w.Site))
+	case code.Abandon:
+		w.abandon(store.Deref(store.Deref(w.get(a)).Tail()))
 	case code.Wait:
 		result = proceed(w.determined(w.value(a)))
 
@@ -69,10 +73,10 @@ func (w *worker) step() {
 	case code.Assign:
 		result = proceed(w.exchange(none, w.value(a), w.get(in.B()), true) != heap.Stopped)
 	case code.GetAttr:
-		w.learnField(w.value(in.B()).Field(store.ObjectAttrs))
+		w.learnAttribute(w.value(in.B()))
 		result = w.access(w.value(in.B()), w.constant())
 	case code.SetAttr:
-		w.learnField(w.value(a).Field(store.ObjectAttrs))
+		w.learnAttribute(w.value(a))
 		result = proceed(w.exchange(w.value(a), w.constant(), w.get(in.B()), true) != heap.Stopped)
 
 	case code.Builtin, code.BuiltinFun:

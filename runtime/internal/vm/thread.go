@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/hazard"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
@@ -54,6 +55,7 @@ type Thread struct {
 type extras struct {
 	finish Func // completes the builtin that it blocked in
 	caught Word // the exception that it caught last, paired with its trace
+	seen   *hazard.Thread
 	handle Word // the value of Thread.this, or 0
 
 	// Others change these, but only while the world is stopped.

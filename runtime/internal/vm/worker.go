@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/hazard"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
@@ -38,11 +39,16 @@ type worker struct {
 	pc, fp, stackEnd heap.Addr
 	budget           int // reductions until the next poll
 
-	m      *Machine
-	id     int
-	thread *Thread
-	queue  runQueue
-	call   Call
+	// What the fast loop may do by itself, which a detector narrows.
+	bindBelow, cellHeader Word
+
+	detector *hazard.Detector
+	see      func(stamp Word)
+	m        *Machine
+	id       int
+	thread   *Thread
+	queue    runQueue
+	call     Call
 
 	// What the last instruction asked for.
 	stop        stop
@@ -80,10 +86,16 @@ type worker struct {
 
 func (m *Machine) newWorker(id int) *worker {
 	w := &worker{Store: store.New(m.heap.NewRegion(), m.Program.Symbols, &m.shared), m: m, id: id, budget: pollReductions}
-	w.call = Call{Store: w.Store, w: w}
+	w.call, w.bindBelow = Call{Store: w.Store, w: w}, heap.OldAge
+	if w.detector, w.see = m.detector, w.learn; w.detector == nil {
+		w.cellHeader = store.CellHeader
+	}
 	if !m.options.NoEvents {
 		w.events = new(ring.Ring)
 		w.OnRefill = func(bytes int) { w.emit(ring.RegionTaken, w.thread, 0, uint64(bytes)) }
+		if m.options.Drain != nil {
+			w.Sample(ring.SampleBytes, func(bytes int64) { w.emit(ring.AllocationSampled, w.thread, 0, uint64(bytes)) })
+		}
 	}
 	return w
 }
@@ -116,7 +128,11 @@ func (w *worker) run(t *Thread) {
 			w.runFast()
 		}
 		if w.pc != bottom && w.budget > 0 {
-			w.step()
+			if w.detector == nil {
+				w.step()
+			} else {
+				w.observedStep()
+			}
 			if len(w.Woken) > 0 {
 				w.wakeAll()
 			}
@@ -144,6 +160,13 @@ func (w *worker) enter(t *Thread) {
 	w.budget -= switchReductions
 	w.touch(t)
 	w.emit(ring.ThreadRunning, t, 0, 0)
+	if w.detector != nil {
+		if t.wait == ring.OnTurn {
+			w.syncPieces(true)
+			t.wait = 0
+		}
+		w.gateBindings()
+	}
 }
 
 // save writes the registers back to the running thread, so that others can read its stack.
