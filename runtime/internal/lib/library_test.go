@@ -30,6 +30,8 @@ func TestUncaughtExceptionsReadWell(t *testing.T) {
 		"_ = {New Open.file init(url:'http://host/f')}":      "http://host/f is not available in Oz Tools (reading from the network)",
 		"{" + file + " write(vs:f(1))}":                      "`write` needs a virtual string, but got f(1)",
 		"declare F = " + file + " {F close} {F write(vs:a)}": "the file is not open, so it cannot take the message write(vs:a)",
+		"_ = {Module.link ['x-ozlib://a/B.ozf']}.1.f":        "x-ozlib://a/B.ozf is not available in Oz Tools (a package for Mozart)",
+		"_ = {Module.link ['x-oz://system/String.ozf']}.1.f": "x-oz://system/String.ozf is not available in Oz Tools (a package for Mozart)",
 		"{OS.close 99}":                                            "cannot close `descriptor 99`: Bad file descriptor",
 		"{Property.put 'platform.os' plan9}":                       "the property 'platform.os' is read-only",
 		"_ = {Property.get nothing}":                               "there is no property nothing",

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/oztools/oztools/internal/catalog"
+	"github.com/oztools/oztools/runtime/internal/compile"
 	"github.com/oztools/oztools/runtime/internal/store"
 	"github.com/oztools/oztools/runtime/internal/vm"
 )
@@ -14,10 +15,19 @@ const systemScheme = "x-oz://"
 
 // ModuleSource says where the module at a URL comes from: one of the library's,
 // by its name, or the source file that stands for it. A relative URL starts from
-// the folder of importer.
+// the folder of importer. A package that we cannot have counts as the library's,
+// under a name that the catalog lacks.
 func ModuleSource(url, importer string) (name string, isSystem bool) {
 	if strings.HasPrefix(url, systemScheme) {
-		return strings.TrimSuffix(path.Base(url), ".ozf"), true
+		name = strings.TrimSuffix(path.Base(url), ".ozf")
+		// Mozart's packages reuse the names of base modules, as in system/adt/Dictionary.
+		if m := catalog.FindModule(name); m != nil && !m.System && !strings.HasPrefix(url, systemScheme+"boot/") {
+			return url, true
+		}
+		return name, true
+	}
+	if scheme, _, ok := strings.Cut(url, "://"); ok && len(scheme) > 1 && scheme != "file" { // one letter is a drive
+		return url, true
 	}
 	file := filepath.FromSlash(strings.TrimPrefix(strings.TrimPrefix(url, "file://"), "file:"))
 	if !filepath.IsAbs(file) {
@@ -54,17 +64,17 @@ func (r registry) defineModule() {
 	r.fun("Boot.systemModule", func(c *vm.Call) Word {
 		name := c.AtomName(c.Args[0])
 		if catalog.FindModule(name) == nil {
-			return c.Term("value", notOffered(c.Store, name, "a module of Mozart's library"))
+			return c.Term("value", notOffered(c.Store, name, "a package for Mozart"))
 		}
-		compiler := envOf(c).Compiler
-		compiler.Program.Lock()
-		defer compiler.Program.Unlock()
-		module := compiler.Library.Static(name)
+		module := envOf(c).static(name)
 		if module.Computed {
 			return c.Term("maker", module.Word)
 		}
 		return c.Term("value", module.Word)
 	}, store.Atom)
+
+	// {Boot.deferred Name} is a procedure of the library, which is compiled now and not with its caller.
+	r.fun("Boot.deferred", func(c *vm.Call) Word { return envOf(c).static(c.AtomName(c.Args[0])).Word }, store.Atom)
 
 	// {Boot.functorMaker Path} is a function that returns the functor in a file.
 	r.fun("Boot.functorMaker", func(c *vm.Call) Word {
@@ -75,4 +85,11 @@ func (r registry) defineModule() {
 		}
 		return proto.Template
 	}, store.Atom)
+}
+
+// static links a value of the library while the program runs.
+func (env *Env) static(name string) compile.Static {
+	env.Compiler.Program.Lock()
+	defer env.Compiler.Program.Unlock()
+	return env.Compiler.Library.Static(name)
 }

@@ -82,9 +82,7 @@ func (t propertyTable) addStatistics() {
 	for name, kind := range map[string]string{"time.user": "user", "time.run": "user", "time.system": "system"} {
 		t[name] = property{get: func(c *vm.Call) Word { return perform(c, outside.Request{Op: outside.Usage, Name: kind}, numberIn) }}
 	}
-	t["time.total"] = property{get: func(c *vm.Call) Word {
-		return c.Integer(envOf(c).observe("time.total", c.Machine().Now().Milliseconds()))
-	}}
+	t["time.total"] = property{get: elapsed}
 	t["time.copy"], t["time.propagate"] = property{get: constant(heap.Int(0))}, property{get: constant(heap.Int(0))}
 
 	for name, measure := range map[string]func(*vm.World) int64{

@@ -17,10 +17,16 @@ func (r registry) defineTime() {
 		now := localTime(envOf(c).now())
 		return heap.Int(int(now.Sub(time.Date(now.Year(), 1, 1, 0, 0, 0, 0, now.Location())).Seconds()))
 	})
+	r.fun("Time.getReferenceTime", elapsed)
 
 	r.fun("OS.time", func(c *vm.Call) Word { return c.Integer(envOf(c).now().Unix) })
 	r.fun("OS.localTime", func(c *vm.Call) Word { return calendar(c, envOf(c).now()) })
 	r.fun("OS.gmTime", func(c *vm.Call) Word { return calendar(c, outside.Time{Unix: envOf(c).now().Unix}) })
+}
+
+// elapsed gives the milliseconds since the run began, on the clock that Delay follows.
+func elapsed(c *vm.Call) Word {
+	return c.Integer(envOf(c).observe("time.total", c.Machine().Now().Milliseconds()))
 }
 
 func (env *Env) now() outside.Time { return env.ask(outside.Request{Op: outside.Clock}).Time }

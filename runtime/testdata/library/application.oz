@@ -30,3 +30,4 @@ Recorded = record(one(single type:int default:1) first(leftmost type:atom) last(
 {Try record(input(single type:string optional:false)) ""}
 {Property.put 'application.args' ['-n' '3']}
 {Show {Application.getArgs record(n(single char:&n type:int))}}
+{Show {Application.postProcess [a#1 b#2 a#3] record(a(multiple))}}

@@ -32,3 +32,4 @@ C = {New Counter setRepAll(action:bump delay:1 number:3)}
 {C setRepAction(proc {$} {Show once} {C stop} end)}
 {C go}
 {Show {C getRep(delay:$)}#{C getRep(actual:$)}}
+{Show {IsInt {{Module.link ['x-oz://boot/Time']}.1.getReferenceTime}}}

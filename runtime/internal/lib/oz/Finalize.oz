@@ -1,9 +1,12 @@
 declare
 
 % A lazy computation costs no thread until the collector makes it needed.
-fun lazy {Later Handler X} {Handler X} unit end
-
-proc {WhenLost X Handler} Lost in {Boot.whenLost X Lost {Later Handler Lost}} end
+proc {WhenLost X Handler}
+   Lost
+   fun lazy {Finalizer} {Handler Lost} unit end
+in
+   {Boot.whenLost X Lost {Finalizer}}
+end
 
 proc {ExpectArity Feature Args P Count}
    if {Not (Count == 1 andthen {IsObject P} orelse {IsProcedure P} andthen {ProcedureArity P} == Count)} then
