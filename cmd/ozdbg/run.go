@@ -111,8 +111,7 @@ func runFile(ctx context.Context, path string, options runtime.Options, timeout 
 	context.AfterFunc(ctx, restore)
 
 	m, err := runtime.Load(path, options)
-	var invalid *runtime.CompileError
-	if errors.As(err, &invalid) {
+	if invalid, ok := errors.AsType[*runtime.CompileError](err); ok {
 		for _, f := range invalid.Findings {
 			options.OnFinding(f)
 		}

@@ -57,8 +57,8 @@ func analyse(program *Program, proto *Proto, summary func(*Proto) Uses) *Flow {
 	}
 	for changed := true; changed; {
 		changed = false
-		for block := len(f.starts) - 1; block >= 0; block-- {
-			changed = f.entries[block].join(f.walkBack(block, f.starts[block], false)) || changed
+		for block, start := range slices.Backward(f.starts) {
+			changed = f.entries[block].join(f.walkBack(block, start, false)) || changed
 		}
 	}
 	return f

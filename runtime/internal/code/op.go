@@ -102,7 +102,7 @@ const (
 	FrameHeader    = 3
 )
 
-// Hole, in the list of a Record, stands for a fresh variable.
+// Hole stands for a fresh variable in the list of a Record.
 const Hole = 1<<16 - 1
 
 // Limits that the encoding sets.

@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"slices"
+
 	"github.com/oztools/oztools/internal/syntax"
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
@@ -82,8 +84,8 @@ func (l *lowering) methodBody(m *syntax.Method, message term) term {
 	}
 	// A default may use the other parameters, so those come first.
 	for _, defaults := range []bool{true, false} {
-		for i := len(m.Params) - 1; i >= 0; i-- {
-			if p := m.Params[i]; (p.Default != nil) == defaults {
+		for i, p := range slices.Backward(m.Params) {
+			if (p.Default != nil) == defaults {
 				argument := dot(p, message, features[i])
 				if defaults {
 					argument = &branch{from{p}, l.callLibrary(p, "Value.hasFeature", message, features[i]), argument, l.expression(p.Default)}

@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"slices"
+
 	"github.com/oztools/oztools/internal/syntax"
 	"github.com/oztools/oztools/runtime/internal/heap"
 )
@@ -54,8 +56,8 @@ func (l *lowering) tuplePattern(label Word, fields []pattern) pattern {
 func (l *lowering) pairPattern(fields ...pattern) pattern { return l.tuplePattern(heap.Hash, fields) }
 
 func (l *lowering) listPattern(heads []pattern, tail pattern) pattern {
-	for i := len(heads) - 1; i >= 0; i-- {
-		tail = l.tuplePattern(heap.Bar, []pattern{heads[i], tail})
+	for _, head := range slices.Backward(heads) {
+		tail = l.tuplePattern(heap.Bar, []pattern{head, tail})
 	}
 	return tail
 }

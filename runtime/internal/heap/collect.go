@@ -1,5 +1,7 @@
 package heap
 
+import "slices"
+
 // The collector is Cheney's, with three ages. A new object that survives is
 // copied among the survivors, and tenured if it survives again. So the tail of
 // a flowing stream is never tenured.
@@ -134,8 +136,8 @@ func (c *Collection) condemn() []block {
 func (c *Collection) release(from []block) {
 	h := c.heap
 	// Last out, first in: the nursery's chunks are reused while they are still cached.
-	for i := len(from) - 1; i >= 0; i-- {
-		h.pool.release(from[i])
+	for _, b := range slices.Backward(from) {
+		h.pool.release(b)
 	}
 	h.young = c.survivors.seal()
 	var alive []block

@@ -153,7 +153,7 @@ func TestGraphsSurviveCollections(t *testing.T) {
 		t.Repeat(map[string]func(*rapid.T){
 			"allocate": m.allocate,
 			"write":    m.write,
-			"reorder": func(t *rapid.T) { // a variable may be met before or after the record that holds it
+			"reorder": func(*rapid.T) { // a variable may be met before or after the record that holds it
 				slices.Reverse(m.roots[1:])
 				slices.Reverse(m.models[1:])
 			},

@@ -66,8 +66,7 @@ type Mode struct {
 // ReadFile reads a source file, with an error that a user can act on.
 func (l *Loader) ReadFile(path string) (*syntax.File, error) {
 	file, err := l.readFile(path)
-	var problem *fs.PathError
-	if errors.As(err, &problem) {
+	if problem, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("cannot read %s: %w", path, problem.Err)
 	}
 	return file, err
@@ -140,8 +139,7 @@ func (l *Loader) compile(unit *syntax.Unit, info *resolve.Info, checks check.Opt
 		return nil, &CompileError{findings, unit.Incomplete()}
 	}
 	pieces, err := l.compiler.Unit(unit, info, options)
-	var limit *compile.TooLarge
-	if errors.As(err, &limit) {
+	if limit, ok := errors.AsType[*compile.TooLarge](err); ok {
 		return nil, &CompileError{Findings: []finding.Finding{limit.Finding}}
 	}
 	return pieces, l.compileImports(unit)

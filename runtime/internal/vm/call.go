@@ -70,10 +70,10 @@ func (c *Call) WaitNeeded(v Word) Word {
 // the thread has blocked or raised, and the builtin must return heap.Stopped.
 func (c *Call) Expect(i int, w Word, t store.Type) (value Word, ok bool) {
 	w = c.Read(w)
-	switch {
-	case t == store.Feature:
+	switch t {
+	case store.Feature:
 		value, ok = c.Feature(w)
-	case t == store.Char:
+	case store.Char:
 		value, ok = w, store.IsChar(w)
 	default:
 		value, ok = w, t.Has(w)

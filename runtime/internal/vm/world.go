@@ -1,6 +1,8 @@
 package vm
 
 import (
+	"slices"
+
 	"iter"
 	"time"
 
@@ -136,7 +138,7 @@ func (world *World) Heap() HeapStats {
 }
 
 func (m *Machine) everyWorker() []*worker {
-	return append(m.workers[:len(m.workers):len(m.workers)], m.visitor)
+	return append(slices.Clip(m.workers), m.visitor)
 }
 
 // RecentEvents returns what each worker's ring holds, the last ring being for
