@@ -39,6 +39,9 @@ func (s Setting) String() string {
 
 // Settings returns the ways of running that a deterministic program cannot tell apart.
 func Settings() []Setting {
+	if raceDetector { // it is slow, and has little to find on one worker
+		return []Setting{{Workers: 4}, {Workers: 2, Stress: true}}
+	}
 	return []Setting{{Workers: 1}, {Workers: 4}, {Seed: 7}, {Seed: 1999}, {Workers: 2, Stress: true}, {Seed: 3, Stress: true}}
 }
 

@@ -1,0 +1,5 @@
+//go:build race
+
+package oztest
+
+const raceDetector = true
