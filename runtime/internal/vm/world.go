@@ -1,9 +1,8 @@
 package vm
 
 import (
-	"slices"
-
 	"iter"
+	"slices"
 	"time"
 
 	"github.com/oztools/oztools/internal/ring"
@@ -40,7 +39,7 @@ func (world *World) AtRest() bool {
 	m := world.Machine
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return m.busy == 0 && len(m.offered) == 0 && m.inputs == 0 && len(m.pieces.waiting) == 0 && !m.awaitsTimer()
+	return m.busy == 0 && len(m.offered)+len(m.benched)+world.w.queue.len() == 0 && m.inputs == 0 && len(m.pieces.waiting) == 0 && !m.awaitsTimer()
 }
 
 // Quiet reports whether no thread can run just now.
