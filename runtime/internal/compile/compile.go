@@ -50,6 +50,8 @@ type Options struct {
 	Result bool
 	// Finish, with Result, instead passes that value to the library procedure of this name.
 	Finish string
+	// Self, if set, is the variable that `self` stands for outside any method.
+	Self *resolve.Symbol
 }
 
 // TooLarge is the error for code past a limit of the bytecode.
@@ -79,6 +81,9 @@ func (c *Compiler) Unit(unit *syntax.Unit, info *resolve.Info, options Options) 
 	defer catchTooLarge(&err)
 	l := c.newLowering(info)
 	l.source = &code.Source{Unit: unit, Info: info}
+	if options.Self != nil {
+		l.self = l.declare(options.Self)
+	}
 	// Last first: a variable that no later piece has mentioned is local to its own.
 	functions := make([]*function, len(unit.Pieces))
 	for i, piece := range slices.Backward(unit.Pieces) {

@@ -20,7 +20,7 @@ type generator struct {
 	inScope   []int // indexes in proto.Locals
 
 	at             syntax.Node
-	startStatement bool
+	startStatement syntax.Node
 }
 
 func (c *Compiler) generate(fn *function) {
@@ -45,7 +45,7 @@ func (c *Compiler) generate(fn *function) {
 	}
 	if fn.proto.Role == code.TopLevel {
 		// Its one frame stays, so that a failure always shows the line of the piece that led to it.
-		g.term(fn.body, destination{})
+		g.step(fn.body, destination{})
 		g.finish(d, 0)
 	} else {
 		g.term(fn.body, d)
@@ -93,7 +93,7 @@ func (g *generator) emit(op code.Op, a, b, c int, more ...Word) int {
 	for range 1 + len(more) {
 		g.proto.Sites = append(g.proto.Sites, code.Site{Node: g.at})
 	}
-	g.proto.Sites[offset].Statement, g.startStatement = g.startStatement, false
+	g.proto.Sites[offset].Statement, g.startStatement = g.startStatement, nil
 	return offset
 }
 

@@ -118,7 +118,7 @@ func (g *generator) step(t term, d destination) {
 	case *block:
 		g.block(t, d)
 	case *statement:
-		g.startStatement = true
+		g.startStatement = t.node
 		g.step(t.body, d)
 	case *define:
 		register := g.temporary()

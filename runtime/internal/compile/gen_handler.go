@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"github.com/oztools/oztools/internal/syntax"
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
 )
@@ -39,6 +40,14 @@ func (g *generator) try(t *try, d destination) {
 	to := len(g.words)
 	g.leave(d, inner.register, &end)
 	g.place(t.exception, g.handle(from, to))
+	if from < to {
+		h := &g.proto.Handlers[len(g.proto.Handlers)-1]
+		if _, written := t.node.(*syntax.Try); written {
+			h.Kind = code.Catch
+		} else {
+			h.Kind = code.LoopExit
+		}
+	}
 	g.term(t.handler, d)
 	g.reach(&end)
 }

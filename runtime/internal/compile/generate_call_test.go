@@ -27,12 +27,20 @@ func (s scope) call(of sort) phrase {
 // recursion is a self tail call whose arguments are mostly its parameters, permuted.
 func (s scope) recursion(of sort) phrase {
 	params, inner := []phrase{named(s.fresh()), named(s.fresh()), named(s.fresh())}, s
+	paramSort := s.anySort()
 	for _, p := range params {
-		inner = inner.declare(p.text, of)
+		inner = inner.declare(p.text, paramSort)
 	}
-	first, next, result := s.expressions(3, of), inner.expressions(3, of), inner.expression(of)
+	first, next, result := s.expressions(3, paramSort), inner.expressions(3, paramSort), inner.expression(of)
 	for i, j := range s.Perm(3) {
-		next[i] = pick(s.generator, params[j], params[j], params[i], next[i])
+		if paramSort == integer && s.IntN(2) == 0 {
+			next[i] = phrasef(func(e env) value { return params[j].number(e) + 1 }, "%s+1", params[j])
+		} else {
+			next[i] = pick(s.generator, params[j], params[j], params[i], next[i])
+		}
+	}
+	if parts := append(slices.Clip(params), inner.pure().expression(anyTerm)); s.IntN(3) > 0 {
+		result = phrasef(func(e env) value { return weigh(tree{"f", evalAll(parts, e)}) }, "{Weigh f(%s)}", join(parts, " "))
 	}
 	rounds := s.IntN(4)
 	format := pick(s.generator,

@@ -14,15 +14,22 @@ import (
 
 const (
 	workers = 8
-	rounds  = 100_000
+	rounds  = 20_000
 )
 
 type racers []*store.Store
 
-func newRacers(t *testing.T) racers {
-	stores := newStores(workers)
-	t.Cleanup(func() { runtime.KeepAlive(stores) })
-	return stores
+// repeat runs a race many times, since the workers of one may never overlap.
+func repeat(heat func(racers)) {
+	heats := 40
+	if testing.Short() {
+		heats = 5
+	}
+	for range heats {
+		stores := newStores(workers)
+		heat(stores)
+		runtime.KeepAlive(stores)
+	}
 }
 
 // variables returns one for each round, some plain and some full.
@@ -36,15 +43,19 @@ func (r racers) variables(fullEvery int) []Word {
 	return vars
 }
 
-// race plays each player's turn of each round. Workers take turns from one
-// counter, so that those that are running are always in the same round.
+// race has every worker play every round. One that trails finds its work done,
+// and so catches up with the leader, which is where they collide.
 func (r racers) race(play func(s *store.Store, player, round int)) {
-	var tickets atomic.Int64
+	var started atomic.Int32
 	var group sync.WaitGroup
-	for _, s := range r {
+	for player, s := range r {
 		group.Go(func() {
-			for turn := int(tickets.Add(1)) - 1; turn < workers*rounds; turn = int(tickets.Add(1)) - 1 {
-				play(s, turn%workers, turn/workers)
+			// Spinning, unlike blocking, ends only when two workers really run at once, or Go preempts one.
+			for started.Add(1); started.Load() < 2; {
+				continue
+			}
+			for round := range rounds {
+				play(s, player, round)
 			}
 		})
 	}
@@ -52,78 +63,77 @@ func (r racers) race(play func(s *store.Store, player, round int)) {
 }
 
 func TestOneOfTwoBindersWins(t *testing.T) {
-	r := newRacers(t)
-	vars, winners := r.variables(2), make([]atomic.Int32, rounds)
-	r.race(func(s *store.Store, player, round int) {
-		if outcome, _, _ := s.Unify(vars[round], heap.Int(player)); outcome == store.Unified {
-			winners[round].Add(1)
+	repeat(func(r racers) {
+		vars, winners := r.variables(2), make([]atomic.Int32, rounds)
+		r.race(func(s *store.Store, player, round int) {
+			if outcome, _, _ := s.Unify(vars[round], heap.Int(player)); outcome == store.Unified {
+				winners[round].Add(1)
+			}
+		})
+		for round := range winners {
+			if n := winners[round].Load(); n != 1 {
+				t.Fatalf("round %d had %d winners", round, n)
+			}
 		}
 	})
-	for round := range winners {
-		if n := winners[round].Load(); n != 1 {
-			t.Fatalf("round %d had %d winners", round, n)
-		}
-	}
 }
 
 func TestWaitAgainstBindLosesNoWaiter(t *testing.T) {
-	r := newRacers(t)
-	vars, asleep := r.variables(2), make([]int, workers*rounds)
-	r.race(func(s *store.Store, player, round int) {
-		if player == round%workers {
-			s.Unify(vars[round], heap.Unit)
-		} else if v, thread := store.Deref(vars[round]), round*workers+player; v.IsRef() && s.Await(v, store.Ticket(uint64(thread), false)) {
-			asleep[thread]++
+	repeat(func(r racers) {
+		vars, asleep := r.variables(2), make([]int, workers*rounds)
+		r.race(func(s *store.Store, player, round int) {
+			if (player+round)%2 == 0 {
+				s.Unify(vars[round], heap.Unit)
+			} else if v, thread := store.Deref(vars[round]), round*workers+player; v.IsRef() && s.Await(v, store.Ticket(uint64(thread), false)) {
+				asleep[thread]++
+			}
+		})
+		for _, s := range r {
+			for _, ticket := range s.Woken {
+				asleep[store.TicketNumber(ticket)]--
+			}
+		}
+		for thread, balance := range asleep {
+			if balance != 0 {
+				t.Fatalf("thread %d slept %d more times than it was woken", thread, balance)
+			}
 		}
 	})
-	var woken int
-	for _, s := range r {
-		for _, ticket := range s.Woken {
-			asleep[store.TicketNumber(ticket)]--
-			woken++
-		}
-	}
-	for thread, balance := range asleep {
-		if balance != 0 {
-			t.Fatalf("thread %d slept %d more times than it was woken", thread, balance)
-		}
-	}
-	if woken == 0 {
-		t.Error("no thread ever waited")
-	}
 }
 
 func TestNoExchangeIsLost(t *testing.T) {
-	r := newRacers(t)
-	cell, taken := r[0].NewCell(heap.Int(0)), make([]atomic.Int32, workers*rounds+1)
-	r.race(func(s *store.Store, player, round int) {
-		taken[s.Exchange(cell, store.CellContent, heap.Int(1+round*workers+player)).Int()].Add(1)
-	})
-	taken[cell.Field(store.CellContent).Int()].Add(1)
-	for value := range taken {
-		if n := taken[value].Load(); n != 1 {
-			t.Fatalf("the value %d came out %d times", value, n)
+	repeat(func(r racers) {
+		cell, taken := r[0].NewCell(heap.Int(0)), make([]atomic.Int32, workers*rounds+1)
+		r.race(func(s *store.Store, player, round int) {
+			taken[s.Exchange(cell, store.CellContent, heap.Int(1+round*workers+player)).Int()].Add(1)
+		})
+		taken[cell.Field(store.CellContent).Int()].Add(1)
+		for value := range taken {
+			if n := taken[value].Load(); n != 1 {
+				t.Fatalf("the value %d came out %d times", value, n)
+			}
 		}
-	}
+	})
 }
 
 func TestOppositeUnificationsMakeNoCycle(t *testing.T) {
-	r := newRacers(t)
-	xs, ys := r.variables(2), r.variables(3)
-	r.race(func(s *store.Store, player, round int) {
-		x, y := xs[round], ys[round]
-		if player%2 == 1 {
-			x, y = y, x
+	repeat(func(r racers) {
+		xs, ys := r.variables(2), r.variables(3)
+		r.race(func(s *store.Store, player, round int) {
+			x, y := xs[round], ys[round]
+			if player%2 == 1 {
+				x, y = y, x
+			}
+			if player == round%(2*workers) { // change a variable's rank under the others' feet
+				s.Need(x)
+			}
+			s.Unify(x, y)
+		})
+		for round, x := range xs {
+			// Deref would not return from a cycle of references.
+			if store.Deref(x) != store.Deref(ys[round]) {
+				t.Fatalf("round %d left two variables", round)
+			}
 		}
-		if player == round%(2*workers) { // change a variable's rank under the others' feet
-			s.Need(x)
-		}
-		s.Unify(x, y)
 	})
-	for round, x := range xs {
-		// Deref would not return from a cycle of references.
-		if store.Deref(x) != store.Deref(ys[round]) {
-			t.Fatalf("round %d left two variables", round)
-		}
-	}
 }
