@@ -37,6 +37,12 @@ type Options struct {
 	Strict bool
 	// NoEvents turns the event rings off.
 	NoEvents bool
+	// Trace, if set, receives every event as a file for [tracer.NewReader], whatever NoEvents says.
+	// Workers wait for its writes. After one fails it gets no more, and the run goes on.
+	Trace io.Writer
+	// Publish lets the user's other tools, such as `ozdbg ps`, find and inspect the run, and
+	// keeps its findings in the user's cache. They can find one machine in a process.
+	Publish bool
 
 	// Args are the program's command-line arguments.
 	Args []string
@@ -52,6 +58,8 @@ func (o Options) internal() run.Options {
 	options := run.Options{
 		Options: vm.Options{Workers: max(o.Workers, 0), MaxHeap: max(o.MaxHeap, 0), NoEvents: o.NoEvents},
 		Args:    o.Args, Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Hazards: o.Hazards, Strict: o.Strict, OnFinding: o.OnFinding,
+		Trace:   o.Trace,
+		Publish: o.Publish,
 	}
 	if o.Seed != nil {
 		options.Schedule = vm.Seeded(*o.Seed)
@@ -116,3 +124,6 @@ func (m *Machine) Wait(ctx context.Context) (Result, error) { return m.run.Wait(
 
 // Snapshot pauses the workers for a moment and describes every thread.
 func (m *Machine) Snapshot() *tracer.Snapshot { return m.run.Snapshot() }
+
+// RecentEvents pauses the workers for a moment and returns the last few thousand events of each.
+func (m *Machine) RecentEvents() *tracer.History { return m.run.RecentEvents() }

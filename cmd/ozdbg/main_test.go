@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/oztools/oztools/internal/live/livetest"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"ozdbg": main}) }
@@ -23,6 +25,7 @@ func TestScripts(t *testing.T) {
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "quoted": quoted},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ROOT", root)
+			livetest.Set(t, env.Setenv)
 			return nil
 		},
 	})

@@ -43,7 +43,7 @@ func (f *machineFlags) resolve(cmd *cobra.Command) (runtime.Options, error) {
 			return options, errors.New("--seed uses one worker, so it does not go with --workers")
 		}
 	}
-	options.MaxHeap = int64(f.maxHeap)
+	options.MaxHeap, options.Publish = int64(f.maxHeap), true
 	options.Stdin, options.Stdout, options.Stderr = os.Stdin, os.Stdout, os.Stderr
 	return options, nil
 }

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+
+	"github.com/oztools/oztools/internal/live"
 )
 
 const maxHistory = 1000
@@ -19,8 +21,8 @@ type history struct {
 
 func loadHistory() *history {
 	h := &history{}
-	if cache, err := os.UserCacheDir(); err == nil {
-		h.path = filepath.Join(cache, "oztools", "history")
+	if cache, err := live.CacheDir(); err == nil {
+		h.path = filepath.Join(cache, "history")
 		text, _ := os.ReadFile(h.path)
 		for line := range strings.Lines(string(text)) {
 			h.Add(strings.TrimSuffix(line, "\n"))

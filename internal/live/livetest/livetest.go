@@ -16,11 +16,9 @@ func Isolate(t testing.TB) {
 }
 
 // Set is Isolate for another environment than this process's.
-func Set(t interface {
-	Cleanup(func())
-	Fatal(...any)
-}, setenv func(name, value string)) {
-	dir, err := os.MkdirTemp("", "oz") // a test's own directory can be too long for a socket
+func Set(t testing.TB, setenv func(name, value string)) {
+	t.Helper()
+	dir, err := os.MkdirTemp("", "oz") //nolint:usetesting // a test's own directory can be too long for a socket
 	if err != nil {
 		t.Fatal(err)
 	}

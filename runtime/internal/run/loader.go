@@ -35,6 +35,7 @@ func (e *CompileError) Error() string {
 type Loader struct {
 	compiler *compile.Compiler
 	readFile func(path string) (*syntax.File, error)
+	sources  *sources
 	// The rest is under the program's mutex.
 	functors map[string]*code.Proto
 	declared map[string]*resolve.Symbol
@@ -43,8 +44,9 @@ type Loader struct {
 
 // NewLoader returns a loader with an empty program, that reads the disk.
 func NewLoader() *Loader {
+	read := &sources{files: map[string]*syntax.File{}}
 	return &Loader{
-		compiler: lib.NewCompiler(), readFile: syntax.ReadFile,
+		compiler: lib.NewCompiler(), readFile: read.read, sources: read,
 		functors: map[string]*code.Proto{}, declared: map[string]*resolve.Symbol{}, defines: map[string]bool{},
 	}
 }

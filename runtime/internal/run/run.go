@@ -14,6 +14,7 @@ import (
 
 	"github.com/oztools/oztools/internal/finding"
 	"github.com/oztools/oztools/internal/resolve"
+	"github.com/oztools/oztools/internal/tracefile"
 	"github.com/oztools/oztools/runtime/internal/explain"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/inspect"
@@ -38,10 +39,14 @@ type Options struct {
 	// Dir is where the program starts, and Outside stands in for the real system, as in lib.Env.
 	Dir     string
 	Outside outside.World
+	// Publish offers the run to other processes, and keeps its findings in the user's cache.
+	Publish bool
 	// Interactive says that code will be fed while the machine runs.
 	Interactive bool
 	// OnFinding is called for each finding as it arises, one at a time.
 	OnFinding func(finding.Finding)
+	// Trace, if set, receives a trace file.
+	Trace io.Writer
 }
 
 // Result is how a run ended.
@@ -58,6 +63,8 @@ type Run struct {
 	env       *lib.Env
 	console   *console
 	inspector *inspect.Inspector
+	trace     *tracefile.Writer
+	publisher *publisher
 	outputErr atomic.Pointer[error]
 	watcher   sync.WaitGroup
 	draining  atomic.Bool // no more code will come, so the run ends when it comes to rest
@@ -92,8 +99,17 @@ func New(loader *Loader, options Options) *Run {
 	settings.Uncaught = func(s *store.Store, t *vm.Thread, raised vm.Raised) {
 		r.report(explain.Exception(s, loader.compiler.Program, t, raised))
 	}
+	if options.Trace != nil {
+		r.startTrace(&settings)
+	}
 	r.machine = vm.New(loader.compiler.Program, settings)
 	r.watcher.Go(r.watch)
+	if r.trace != nil {
+		r.watcher.Go(r.flushTrace)
+	}
+	if options.Publish {
+		r.publish()
+	}
 	return r
 }
 
@@ -164,6 +180,7 @@ func (r *Run) Close() (Result, error) { return r.finish(nil, false) }
 func (r *Run) Done() <-chan struct{} { return r.machine.Done() }
 
 func (r *Run) finish(cut error, explained bool) (Result, error) {
+	defer r.withdraw()
 	ending := r.machine.Stop()
 	r.watcher.Wait()
 	r.env.Close()
@@ -183,6 +200,9 @@ func (r *Run) finish(cut error, explained bool) (Result, error) {
 		result.Status = ending.Status
 	} else if errors.Is(cut, context.Canceled) {
 		result.Status = statusInterrupted
+	}
+	if r.trace != nil {
+		r.endTrace(result)
 	}
 	if err := r.outputErr.Load(); err != nil {
 		return result, fmt.Errorf("cannot write the program's output: %w", *err)
