@@ -103,6 +103,8 @@ const (
 type Wait struct {
 	Kind WaitKind `json:"kind"`
 	Entity
+	// ReadOnly says that the variable is a read-only view, which unification cannot bind.
+	ReadOnly bool `json:"readOnly,omitempty"`
 	// Since is when the wait began.
 	Since time.Duration `json:"since"`
 	// Provider holds the lock, or could bind the variable. It is nil if nobody can.
@@ -154,4 +156,6 @@ type Heap struct {
 	Allocated   int64         `json:"allocated"` // since the run began
 	Collections int           `json:"collections"`
 	Pause       time.Duration `json:"pause"` // all collections together
+	// Lines are those that have allocated most, largest first, from one sample in 256 KB.
+	Lines []Allocation `json:"lines,omitempty"`
 }

@@ -50,7 +50,7 @@ func (f *machineFlags) resolve(cmd *cobra.Command) (runtime.Options, error) {
 
 func runCommand() *cobra.Command {
 	var machine machineFlags
-	var findingsPath string
+	var findingsPath, tracePath string
 	var timeout time.Duration
 	cmd := &cobra.Command{
 		Use:   "run [flags] FILE.oz [-- ARGS]",
@@ -71,6 +71,11 @@ func runCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			closeTrace, err := traceTo(tracePath, &options, args[0], findingsPath)
+			if err != nil {
+				return err
+			}
+			defer closeTrace()
 			options.Args, options.OnFinding = args[1:], report.Print
 			result, err := runFile(cmd.Context(), args[0], options, timeout)
 			if problem := report.Save(result.Findings); problem != nil {
@@ -85,6 +90,7 @@ func runCommand() *cobra.Command {
 	machine.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&findingsPath, "findings", "", "also write the findings to `FILE` as JSON")
+	flags.StringVar(&tracePath, "trace", "", "write every event to `FILE`, for ozdbg trace")
 	flags.BoolVar(&machine.options.Strict, "strict", false, "exit 3 on a finding that would be only a warning")
 	flags.DurationVar(&timeout, "timeout", 0, "stop after the time `D`, as in 2s, and say what the threads were doing")
 	return cmd

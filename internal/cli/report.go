@@ -44,7 +44,11 @@ func CreateOutput(flag, path string, inputs ...string) (*os.File, error) {
 			isInput = isInput || err == nil && os.SameFile(existing, info)
 		}
 		if isInput {
-			return nil, fmt.Errorf("%s would overwrite the program %s; name another file", flag, path)
+			what := "the input"
+			if strings.HasSuffix(path, ".oz") {
+				what = "the program"
+			}
+			return nil, fmt.Errorf("%s would overwrite %s %s; name another file", flag, what, path)
 		}
 	}
 	file, err := os.Create(path)

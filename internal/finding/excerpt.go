@@ -146,6 +146,14 @@ func Printable(text string) string {
 	return b.String()
 }
 
+// Width returns the number of terminal cells that Printable(text) takes.
+func Width(text string) (total int) {
+	for _, r := range text {
+		total += draw(r).cells
+	}
+	return total
+}
+
 // PrintableLines is Printable for text that may have several lines.
 func PrintableLines(text string) string {
 	lines := strings.Split(text, "\n")

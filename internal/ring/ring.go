@@ -11,9 +11,9 @@ const (
 	ThreadRunning
 	ThreadPreempted
 	ThreadStolen  // Value: the worker that gave it up
-	ThreadBlocked // Object: the variable, port or lock; Value: a Wait
-	ThreadWoken   // Site: where the waker is; Value: the waker, or 0 for a timer, I/O or a lost race
-	ThreadEnded   // Value: the bytes that it allocated
+	ThreadBlocked // Object: the variable, port or lock, or 0 for one of several; Value: a Wait
+	ThreadWoken   // Site: where the waker is; Value: the waker, or 0 for a timer, I/O or a lost race; Object: Interrupted or 0
+	ThreadEnded   // Object: the site of its first instruction; Value: the bytes that it allocated
 	ThreadFailed  // likewise
 
 	VariableNeeded // Thread made a lazy computation start; Value: the thread that runs it
@@ -31,6 +31,9 @@ const (
 	// Value: the bytes that the worker has allocated since its last sample.
 	AllocationSampled
 )
+
+// Interrupted marks a thread that was woken by thread control, and not by what it waited for.
+const Interrupted = 1
 
 // SampleBytes is the mean distance between two samples of allocation.
 const SampleBytes = 4 << 10

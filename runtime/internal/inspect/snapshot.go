@@ -33,7 +33,7 @@ func (in *Inspector) Snapshot(world *vm.World, open bool) *tracer.Snapshot {
 		Time: world.Machine.Now(), AtRest: world.AtRest(), Counts: map[tracer.State]int{},
 		Heap: tracer.Heap{
 			Used: memory.Used, Live: memory.Live, Stacks: memory.Stacks, Allocated: memory.Allocated,
-			Collections: memory.Count, Pause: memory.Pause,
+			Collections: memory.Count, Pause: memory.Pause, Lines: allocatingLines(world),
 		},
 	}
 	for _, w := range world.Workers() {
@@ -195,6 +195,7 @@ func (d *diagnosis) describe(g *group) tracer.Thread {
 	case ring.OnValue, ring.OnNeed:
 		v := store.Deref(d.awaited(t)[0])
 		entry.Wait.Entity = nameVariable(userFrames(m, t), v)
+		entry.Wait.ReadOnly = store.IsReadOnly(v)
 		if note, ok := store.NoteOn(v); ok && entry.State == tracer.Stuck {
 			entry.Wait.LetGo = &tracer.LetGo{
 				Thread: tracer.Ref{ID: note.Thread, Name: NameOf(m.Program, note.Thread, note.Entry)},

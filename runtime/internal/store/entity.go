@@ -9,10 +9,11 @@ const (
 	PortEnd     = 1 // the open end of its stream
 	PortBacklog = 2
 
-	LockState = 1 // the scheduler's; 0 when the lock is free
-	LockDepth = 2
-	LockFront = 3 // waiters, the next first
-	LockBack  = 4 // later waiters, the latest first
+	LockState      = 1 // the scheduler's; 0 when the lock is free
+	LockDepth      = 2
+	LockFront      = 3 // waiters, the next first
+	LockBack       = 4 // later waiters, the latest first
+	LockReleasedAt = 5 // the time of its last release, which orders the events of its holders
 
 	ChunkRecord = 1
 
@@ -28,7 +29,7 @@ func (s *Store) NewCell(content Word) Word { return s.NewObject(heap.KindCell, s
 
 // NewLock makes a free lock.
 func (s *Store) NewLock() Word {
-	return s.NewObject(heap.KindLock, s.NewID(), 0, 0, heap.Nil, heap.Nil)
+	return s.NewObject(heap.KindLock, s.NewID(), 0, 0, heap.Nil, heap.Nil, 0)
 }
 
 // NewChunk makes a chunk with the features of a record.
