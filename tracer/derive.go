@@ -44,9 +44,9 @@ type hold struct {
 }
 
 type workerPast struct {
-	running             uint64
-	bound               uint64 // the last variable, which may wake several threads
-	stopped, collecting moment
+	running, lastBlocked uint64
+	bound                uint64 // the last variable, which may wake several threads
+	stopped, collecting  moment
 }
 
 func newDeriver(file *tracefile.Reader) *deriver {
@@ -102,7 +102,7 @@ func (d *deriver) deriveScheduling(t *threadPast, raw ring.Event) {
 
 func (d *deriver) block(t *threadPast, raw ring.Event) {
 	if t.wait, t.awaited = ring.Wait(raw.Value), raw.Object; t.wait != ring.OnTurn {
-		t.site = raw.Site
+		t.site, d.workers[d.worker].lastBlocked = raw.Site, t.id
 	}
 	object := d.awaitedBy(t)
 	if t.wait == ring.OnValue {
@@ -164,11 +164,16 @@ func (d *deriver) deriveCommunication(raw ring.Event) {
 
 func (d *deriver) deriveMemory(raw ring.Event) {
 	w := &d.workers[d.worker]
+	// A thread leaves its worker just before it allocates its place among the waiters.
+	allocator := raw.Thread
+	if allocator == 0 && raw.Site != 0 {
+		allocator = w.lastBlocked
+	}
 	switch raw.Kind {
 	case ring.AllocationSampled:
-		d.add(Allocated, raw.Thread, raw.Site).Bytes = int64(raw.Value)
+		d.add(Allocated, allocator, raw.Site).Bytes = int64(raw.Value)
 	case ring.RegionTaken:
-		d.add(RegionTaken, raw.Thread, raw.Site).Bytes = int64(raw.Value)
+		d.add(RegionTaken, allocator, raw.Site).Bytes = int64(raw.Value)
 	case ring.CollectionRequested:
 		w.running = raw.Thread
 		d.add(CollectionRequested, raw.Thread, raw.Site)

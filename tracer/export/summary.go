@@ -60,7 +60,7 @@ func awaited(r *row) string {
 }
 
 func lockSection(locks *table) section {
-	columns := []string{"waited", "longest", "waits", "holds", "held", "made at", "source"}
+	columns := []string{"waited", "longest", "waits", "releases", "held", "made at", "source"}
 	return section{"Most contended locks", columns, 5, locks, func(r *row) []string {
 		return []string{duration(r.total), duration(r.most), grouped(r.count), grouped(r.held.count), duration(r.held.total), r.line.String(), excerpt(r.source)}
 	}}

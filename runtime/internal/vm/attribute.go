@@ -39,9 +39,7 @@ func (w *worker) callIntoLibrary(fp heap.Addr) uint32 {
 
 // tookRegion charges a whole region to the site that needed it, which makes a coarse sample of allocation.
 func (w *worker) tookRegion(bytes int) {
-	if w.thread != nil {
-		w.regions[w.Site] += int64(bytes)
-	}
+	w.regions[w.Site] += int64(bytes)
 	w.emit(ring.RegionTaken, w.thread, 0, uint64(bytes))
 }
 
