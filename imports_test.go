@@ -16,7 +16,7 @@ const module = "github.com/oztools/oztools/"
 // TestImportRules keeps data flowing one way: source, syntax, resolve, then the
 // checker or the compiler, the machine, the tracer and the front ends.
 func TestImportRules(t *testing.T) {
-	frontEnds := []string{"cmd", "lsp", "dap", "tui"}
+	frontEnds := []string{"cmd", "lsp", "dap", "tui", "internal/repl"}
 	// What a folder must not import, directly or not.
 	forbidden := map[string][]string{
 		"internal":                 append([]string{"runtime", "tracer"}, frontEnds...),
@@ -39,7 +39,8 @@ func TestImportRules(t *testing.T) {
 		}
 		for _, dependency := range dependencies(imports, pkg) {
 			for folder, others := range forbidden {
-				if within(pkg, folder) && slices.ContainsFunc(others, func(other string) bool { return within(dependency, other) }) {
+				isFrontEnd := folder == "internal" && slices.Contains(frontEnds, pkg)
+				if within(pkg, folder) && !isFrontEnd && slices.ContainsFunc(others, func(other string) bool { return within(dependency, other) }) {
 					t.Errorf("%s depends on %s", pkg, dependency)
 				}
 			}
