@@ -8,6 +8,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/oztools/oztools/runtime/internal/debug"
 	"github.com/oztools/oztools/runtime/internal/run"
 	"github.com/oztools/oztools/runtime/internal/vm"
 	"github.com/oztools/oztools/tracer"
@@ -85,6 +86,7 @@ func Load(path string, options Options) (*Machine, error) {
 		return nil, err
 	}
 	m := &Machine{run.New(loader, options.internal())}
+	debug.Serve(m.run)
 	m.run.Start(script, run.Mode{})
 	return m, nil
 }
@@ -93,7 +95,9 @@ func Load(path string, options Options) (*Machine, error) {
 func New(options Options) *Machine {
 	internal := options.internal()
 	internal.Interactive = true
-	return &Machine{run.New(run.NewLoader(), internal)}
+	m := &Machine{run.New(run.NewLoader(), internal)}
+	debug.Serve(m.run)
+	return m
 }
 
 // Source is text to feed.

@@ -20,13 +20,15 @@ type Options struct {
 	Expression bool
 	// Value requires the last phrase to be an expression, as in a text to evaluate.
 	Value bool
+	// InMethod checks the text as if it stood in a method, as a debugger may ask.
+	InMethod bool
 }
 
 // Errors returns, in source order, what keeps a unit from compiling. A unit
 // without errors is well formed: it has no Bad node, every variable has a
 // symbol, and every phrase is of a sort that its position allows.
 func Errors(u *syntax.Unit, info *resolve.Info, opts Options) []finding.Finding {
-	c := &checker{unit: u, info: info, damage: assessDamage(u), reported: map[lineKind]bool{}}
+	c := &checker{unit: u, info: info, damage: assessDamage(u), reported: map[lineKind]bool{}, inMethod: opts.InMethod}
 	for _, e := range u.Errors {
 		c.findings = append(c.findings, syntaxFinding(e))
 	}

@@ -120,7 +120,7 @@ func Encode(op Op, a, b, c int) Instr {
 }
 
 // Op returns the operation.
-func (i Instr) Op() Op { return Op(i) }
+func (i Instr) Op() Op { return Op(i) &^ trapBit }
 
 // A returns the first operand.
 func (i Instr) A() int { return int(uint16(i >> 32)) }

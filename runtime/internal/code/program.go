@@ -100,6 +100,7 @@ type Proto struct {
 	Template  Word
 	Registers int
 	Captures  []*Name
+	Lifted    int // how many of the first Locals it takes as arguments instead of capturing them
 	Locals    []Local
 	Handlers  []Handler // innermost first
 	Sites     []Site    // one for each word of code
@@ -136,12 +137,23 @@ type Local struct {
 type Handler struct {
 	From, To, Target int
 	Register         int
+	Kind             HandlerKind
 }
+
+// HandlerKind says what phrase a handler belongs to.
+type HandlerKind uint8
+
+// The kinds of handler.
+const (
+	Cleanup HandlerKind = iota // `finally` or `lock`, which always pass the exception on
+	Catch
+	LoopExit
+)
 
 // Site ties an instruction to the phrase that it came from.
 type Site struct {
 	Node      syntax.Node
-	Statement bool // a source statement starts here
+	Statement syntax.Node // the source statement that starts here, if any
 }
 
 // Declare gives a proto its Template, so that code can refer to it before it is compiled.

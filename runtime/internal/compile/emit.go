@@ -36,6 +36,7 @@ func (c *Compiler) generate(fn *function) {
 			g.captures[v], g.proto.Captures = i, append(g.proto.Captures, v.Name)
 		}
 	}
+	g.proto.Lifted = len(g.proto.Locals)
 	for _, v := range fn.params {
 		g.place(v, g.temporary())
 	}

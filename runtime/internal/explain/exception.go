@@ -3,6 +3,7 @@ package explain
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/oztools/oztools/internal/finding"
 	"github.com/oztools/oztools/internal/syntax"
@@ -36,6 +37,21 @@ type explainer struct {
 
 // Exception explains an exception that nothing has caught.
 func Exception(s *store.Store, program *code.Program, t *vm.Thread, raised vm.Raised) finding.Finding {
+	return explainRaised(s, program, t, raised, "this ended ")
+}
+
+// Raising explains an exception that a debugger has stopped at, before it has had its effect.
+func Raising(s *store.Store, program *code.Program, t *vm.Thread, raised vm.Raised, caught bool) finding.Finding {
+	f := explainRaised(s, program, t, raised, "raised here by ")
+	if rest, plain := strings.CutPrefix(f.Message, "uncaught "); caught {
+		if f.Severity = finding.Hint; plain {
+			f.Message, f.Hint = rest, ""
+		}
+	}
+	return f
+}
+
+func explainRaised(s *store.Store, program *code.Program, t *vm.Thread, raised vm.Raised, effect string) finding.Finding {
 	e := &explainer{Store: s, Finding: finding.Finding{Kind: finding.Exception, Severity: finding.Error}}
 	for i, traced := range raised.Stack {
 		if proto, offset := program.Locate(traced.Site); !proto.Library {
@@ -52,11 +68,11 @@ func Exception(s *store.Store, program *code.Program, t *vm.Thread, raised vm.Ra
 	name := inspect.ThreadName(program, t)
 	origin := inspect.PlaceOf(program, t.Origin)
 	if len(e.frames) == 0 {
-		origin.Note = "this ended " + name + ", inside the library"
+		origin.Note = effect + name + ", inside the library"
 		e.Places = []finding.Place{origin}
 		return e.Finding
 	}
-	e.Places = []finding.Place{finding.At(e.node().Where(), "this ended "+name+within(e.frames[0].proto))}
+	e.Places = []finding.Place{finding.At(e.node().Where(), effect+name+within(e.frames[0].proto))}
 	e.callers(raised.Truncated)
 	if !t.TopLevel && origin.Line > 0 {
 		origin.Note = name + " was created here"

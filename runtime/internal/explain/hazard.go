@@ -60,18 +60,26 @@ func Race(s *store.Store, program *code.Program, race hazard.Race) finding.Findi
 func holderName(n syntax.Node) string {
 	switch n := n.(type) {
 	case *syntax.Unary:
-		return inspect.Quote(n.X)
+		return containerName(n.X)
 	case *syntax.Binary:
 		if place, ok := n.X.(*syntax.Binary); ok && place.Op == "." && n.Op == ":=" {
 			return inspect.Quote(place.X)
 		}
-		return inspect.Quote(n.X)
+		return containerName(n.X)
 	case *syntax.Call:
 		if len(n.Args) > 0 {
 			return inspect.Quote(n.Args[0])
 		}
 	}
 	return ""
+}
+
+// containerName drops the key from a target such as `A#I`.
+func containerName(target syntax.Node) string {
+	if pair, ok := syntax.Unparen(target).(*syntax.Pair); ok {
+		target = pair.Items[0]
+	}
+	return inspect.Quote(target)
 }
 
 func locationName(s *store.Store, race hazard.Race, holder string) string {

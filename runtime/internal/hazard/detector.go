@@ -42,11 +42,15 @@ type Detector struct {
 	chains   [orders][]chain
 	entities map[store.ID]*entity
 	reported map[[2]uint32]bool
+	dead     []store.ID // unreachable locks that are still in entities, oldest first
 }
 
 // entity is what the detector knows of a cell, an object, an array, a dictionary or a lock.
 type entity struct {
-	released *Word // the stamp of the last exchange or release
+	// released is the clock of a lock's last release, the stamp of a cell's last
+	// exchange, or a dictionary of such stamps by key.
+	released *Word
+	written  []Access // the last plain write on each chain, to any key
 	first    location
 	others   map[Word]*location
 	inner    map[store.ID][]*nesting // for a lock: how other locks were taken inside it
@@ -61,11 +65,24 @@ func (d *Detector) entity(w Word) *entity {
 	id := store.IDOf(w)
 	e := d.entities[id]
 	if e == nil {
-		// The world is stopped when an entity dies.
-		e = &entity{released: d.host.Watch(w, func() { delete(d.entities, id) }), first: location{key: heap.None}}
+		e = &entity{released: d.host.Watch(w, func() { d.forget(id) }), first: location{key: heap.None}}
 		d.entities[id] = e
 	}
 	return e
+}
+
+const maxDeadLocks = 4096
+
+// forget is called with the world stopped. A dead lock is kept for a while, since it
+// can be a link in a circle that other locks have yet to close.
+func (d *Detector) forget(id store.ID) {
+	if len(d.entities[id].inner) > 0 {
+		if d.dead = append(d.dead, id); len(d.dead) <= maxDeadLocks {
+			return
+		}
+		id, d.dead = d.dead[0], d.dead[1:]
+	}
+	delete(d.entities, id)
 }
 
 // Publish ends a thread's segments, because others can now come after its stamp.

@@ -1,6 +1,7 @@
 package hazard
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/oztools/oztools/runtime/internal/code"
@@ -13,6 +14,7 @@ type Access struct {
 	Actor
 	Kind code.AccessKind
 
+	key   Word
 	epoch epoch
 }
 
@@ -32,14 +34,26 @@ type location struct {
 	since []Access
 }
 
-func (e *entity) location(key Word) *location {
-	if e.first.key == heap.None || e.first.key == key {
-		e.first.key = key
+// Bounds on what is remembered. Beyond them a race can be missed, but none is made up.
+const (
+	maxChains    = 64      // for one location
+	maxLocations = 1 << 20 // for one container
+)
+
+func (e *entity) find(key Word) *location {
+	if e.first.key == key {
 		return &e.first
 	}
-	l := e.others[key]
+	return e.others[key]
+}
+
+func (e *entity) location(key Word) *location {
+	if e.first.key == heap.None {
+		e.first.key = key
+	}
+	l := e.find(key)
 	if l == nil {
-		if l = (&location{key: key}); e.others == nil {
+		if l = (&location{key: key}); e.others == nil || len(e.others) == maxLocations {
 			e.others = map[Word]*location{}
 		}
 		e.others[key] = l
@@ -56,64 +70,104 @@ func (d *Detector) Access(s *store.Store, t *Thread, w, key Word, access Access,
 	if !perform() {
 		return
 	}
-	e := d.entity(w)
+	e, isCell := d.entity(w), w.Is(heap.KindCell)
 	if access.Kind == code.Exchanges {
-		t.Stamp = Join(s, t.Stamp, *e.released)
+		t.Stamp = Join(s, t.Stamp, e.lastExchange(s, isCell, key))
 	}
-	access.epoch = d.segment(s, t, withLocks)
+	access.key, access.epoch = key, d.segment(s, t, withLocks)
 	clock := epochs(t.Stamp.Head())
-	compare := func(l *location) {
-		check := func(earlier Access) {
-			if earlier.epoch != 0 && !covers(clock, earlier.epoch) && d.firstTime(earlier.Stack[0], access.Stack[0]) {
-				d.host.Race(s, Race{w, l.keyFor(key), earlier, access})
+	e.conflicts(&access, func(earlier *Access) {
+		if earlier.epoch != 0 && !covers(clock, earlier.epoch) && d.firstTime(earlier.Stack[0], access.Stack[0]) {
+			race := Race{w, key, *earlier, access}
+			if key == Whole {
+				race.Key = earlier.key
 			}
+			d.host.Race(s, race)
 		}
-		if check(l.write); access.Kind == code.Writes {
-			for _, earlier := range l.since {
-				check(earlier)
-			}
-		}
-	}
-	own := e.location(key)
-	if compare(own); key == Whole {
-		compare(&e.first)
-		for _, l := range e.others {
-			compare(l)
-		}
-	} else if e.first.key == Whole {
-		compare(&e.first)
-	} else if l := e.others[Whole]; l != nil {
-		compare(l)
-	}
-	own.record(access)
+	})
+	e.record(&access, w.Is(heap.KindArray) || w.Is(heap.KindDictionary))
 	if access.Kind == code.Exchanges {
-		*e.released = t.Stamp
+		e.setLastExchange(s, isCell, key, t.Stamp)
 		d.endSegment(t, withLocks)
 		d.endSegment(t, withoutLocks)
 	}
 }
 
-func (l *location) keyFor(accessed Word) Word {
-	if accessed == Whole {
-		return l.key
+// conflicts visits the earlier accesses that race with this one unless they come before it.
+func (e *entity) conflicts(access *Access, visit func(earlier *Access)) {
+	at := func(l *location) {
+		if l == nil {
+			return
+		}
+		if visit(&l.write); access.Kind == code.Writes {
+			for i := range l.since {
+				visit(&l.since[i])
+			}
+		}
 	}
-	return accessed
+	switch {
+	case access.key != Whole:
+		at(e.find(access.key))
+		at(e.find(Whole))
+	case access.Kind != code.Writes:
+		// A loop on Dictionary.isEmpty must not cost a visit to every key.
+		for i := range e.written {
+			visit(&e.written[i])
+		}
+	default:
+		at(&e.first)
+		for _, key := range slices.Sorted(maps.Keys(e.others)) {
+			at(e.others[key])
+		}
+	}
 }
 
-// maxReaders bounds what one location remembers. Beyond it a race can be missed, but none is made up.
-const maxReaders = 64
-
-func (l *location) record(access Access) {
-	if access.Kind == code.Writes {
-		l.write, l.since = access, l.since[:0]
+func (e *entity) record(access *Access, container bool) {
+	if access.Kind == code.Writes && access.key == Whole {
+		e.first, e.others = location{key: Whole}, nil
+	}
+	l := e.location(access.key)
+	if access.Kind != code.Writes {
+		l.since = lastOnChain(l.since, access)
 		return
 	}
-	switch i := slices.IndexFunc(l.since, func(a Access) bool { return chainOf(a.epoch) == chainOf(access.epoch) }); {
-	case i >= 0:
-		l.since[i] = access
-	case len(l.since) < maxReaders:
-		l.since = append(l.since, access)
-	default:
-		l.since[chainOf(access.epoch)%maxReaders] = access
+	if l.write, l.since = *access, l.since[:0]; container {
+		e.written = lastOnChain(e.written, access)
 	}
+}
+
+// lastOnChain adds an access to a list that has one for each chain.
+func lastOnChain(list []Access, access *Access) []Access {
+	for i := range list {
+		if chainOf(list[i].epoch) == chainOf(access.epoch) {
+			list[i] = *access
+			return list
+		}
+	}
+	if len(list) < maxChains {
+		return append(list, *access)
+	}
+	list[chainOf(access.epoch)%maxChains] = *access
+	return list
+}
+
+func (e *entity) lastExchange(s *store.Store, isCell bool, key Word) (stamp Word) {
+	if isCell || *e.released == 0 {
+		return *e.released
+	}
+	if stamp, found := s.DictionaryGet(*e.released, key); found {
+		return stamp
+	}
+	return 0
+}
+
+func (e *entity) setLastExchange(s *store.Store, isCell bool, key, stamp Word) {
+	if isCell {
+		*e.released = stamp
+		return
+	}
+	if *e.released == 0 {
+		*e.released = s.NewDictionary()
+	}
+	s.DictionaryPut(*e.released, key, stamp)
 }

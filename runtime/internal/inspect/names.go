@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -76,9 +77,9 @@ type Variable struct {
 // Variables returns what is in scope in a frame, innermost first.
 func Variables(f vm.Frame) []Variable {
 	var all []Variable
-	for _, local := range slices.Backward(f.Proto.Locals) {
+	for i, local := range slices.Backward(f.Proto.Locals) {
 		if local.From <= f.Offset && f.Offset < local.To {
-			all = append(all, Variable{local.Name, store.Deref(f.Register(local.Register)), false})
+			all = append(all, Variable{local.Name, store.Deref(f.Register(local.Register)), i < f.Proto.Lifted})
 		}
 	}
 	proc := f.Procedure()
@@ -140,7 +141,7 @@ func nameVariable(frames []vm.Frame, v Word) tracer.Entity {
 }
 
 func listEnd(list Word) Word {
-	_, end := store.AppendItems(nil, list)
+	_, end := store.ListLength(list, math.MaxInt)
 	return end
 }
 

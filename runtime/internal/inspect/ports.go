@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/oztools/oztools/internal/syntax"
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/store"
 	"github.com/oztools/oztools/runtime/internal/vm"
@@ -60,6 +61,19 @@ func Ports(world *vm.World) []tracer.Port {
 			Backlog: found.backlog,
 		}
 		ports[i].Declared = PlaceOf(m.Program, ids[i].Site())
+		ports[i].Name = cmp.Or(streamName(m.Program, ids[i].Site()), ports[i].Name)
 	}
 	return ports
+}
+
+// streamName returns the S of a `{NewPort S}`. It stays the same, where the reader's name for the rest does not.
+func streamName(program *code.Program, site uint32) string {
+	if proto, offset := program.Locate(site); proto != nil {
+		if call, ok := proto.Sites[offset].Node.(*syntax.Call); ok && len(call.Args) > 0 {
+			if stream, ok := call.Args[0].(*syntax.Var); ok {
+				return Quote(stream)
+			}
+		}
+	}
+	return ""
 }

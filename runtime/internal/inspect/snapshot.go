@@ -64,6 +64,14 @@ func (in *Inspector) Describe(world *vm.World, open bool, threads []*vm.Thread) 
 	return described
 }
 
+// Activity says what a blocked thread waits for, without asking who could provide it.
+func Activity(world *vm.World, t *vm.Thread) string {
+	d := &diagnosis{world: world, verdicts: make([]verdict, world.ThreadSlots())}
+	d.of(t).class = waiting
+	described := d.describe(&group{first: t, count: 1})
+	return described.Activity()
+}
+
 // group is threads that differ only in number.
 type group struct {
 	first *vm.Thread
@@ -125,12 +133,17 @@ func (d *diagnosis) groups() []*group {
 		if g.cause == g && d.of(g.first).class == stuck {
 			return 1
 		}
-		return [...]int{deadlocked: 0, stuck: 2, running: 3, runnable: 4, waiting: 5, idle: 6}[d.of(g.first).class]
+		return interest(d.of(g.first).class)
 	}
 	slices.SortFunc(all, func(a, b *group) int {
 		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.first.Number, b.first.Number))
 	})
 	return all
+}
+
+// interest ranks the classes. It leaves 1 for a stuck thread that is behind no other.
+func interest(c class) int {
+	return [...]int{deadlocked: 0, stuck: 2, running: 3, runnable: 4, waiting: 5, idle: 6}[c]
 }
 
 // groupCycles makes one deadlock of those that involve the same places.

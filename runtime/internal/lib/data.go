@@ -46,7 +46,7 @@ func (r registry) defineArgumentChecks() {
 	// {Boot.expectInts Feature Args N} raises unless the first N of Args are integers.
 	r.proc("Boot.expectInts", func(c *vm.Call) Word {
 		for i, arg := range c.Items(1)[:c.Int(2)] {
-			if arg = store.Deref(arg); arg.IsRef() {
+			if arg = c.Read(arg); arg.IsRef() {
 				return c.Wait(arg)
 			}
 			if !store.Int.Has(arg) {

@@ -30,9 +30,14 @@ func (r registry) defineDataflow() {
 		if !store.IsNeeded(c.Args[0]) {
 			return c.WaitNeeded(c.Args[0])
 		}
+		c.SeeNeed(c.Args[0])
 		return heap.None
 	}, store.Peek)
-	r.fun("Value.isNeeded", func(c *vm.Call) Word { return heap.Bool(store.IsNeeded(c.Args[0])) }, store.Peek)
+	r.fun("Value.isNeeded", func(c *vm.Call) Word {
+		needed := store.IsNeeded(c.Args[0])
+		c.SeeNeed(c.Args[0])
+		return heap.Bool(needed)
+	}, store.Peek)
 	r.proc("Value.makeNeeded", func(c *vm.Call) Word {
 		c.Need(c.Args[0])
 		return heap.None

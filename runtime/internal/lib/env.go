@@ -25,6 +25,9 @@ type Env struct {
 	Outside outside.World
 	Dir     string
 
+	// RememberBrowsed keeps values that have been printed, for a viewer. Set it while the world is stopped.
+	RememberBrowsed bool
+
 	Compiler *compile.Compiler
 	// LoadFunctor compiles a file into a procedure that binds its one argument to the file's functor.
 	LoadFunctor func(path string) (*code.Proto, error)
@@ -35,10 +38,11 @@ type Env struct {
 	printDepth, printWidth atomic.Int64               // 0 until the program sets a limit
 	expressions            map[string][]compile.Piece // under the program's mutex
 
-	mu         sync.Mutex
-	once       map[Word]*vm.Pin
-	browsed    []*vm.Pin
-	properties map[Word]*vm.Pin
+	mu          sync.Mutex
+	once        map[Word]*vm.Pin
+	browsed     []Browsed
+	browseCount int
+	properties  map[Word]*vm.Pin
 }
 
 func envOf(c *vm.Call) *Env { return c.Machine().Library().(*Env) }

@@ -35,31 +35,3 @@ func write(w io.Writer, text string) Word {
 	_, _ = io.WriteString(w, text)
 	return heap.None
 }
-
-func browse(c *vm.Call) Word {
-	env := envOf(c)
-	if store.IsComplete(c.Args[0]) {
-		return write(env.Stdout, c.Print(c.Args[0], store.PrintOptions{})+"\n")
-	}
-	pin := c.Machine().Pin(c.Args[0])
-	pin.Passive = true
-	env.mu.Lock()
-	defer env.mu.Unlock()
-	env.browsed = append(env.browsed, pin)
-	return heap.None
-}
-
-// PrintBrowsed prints the values that were partial when they were browsed, as
-// they now stand. Unless all is set, it keeps those that are still partial.
-func (env *Env) PrintBrowsed(world *vm.World, all bool) {
-	var kept []*vm.Pin
-	for _, pin := range env.browsed {
-		if !all && !store.IsComplete(pin.Word) {
-			kept = append(kept, pin)
-			continue
-		}
-		write(env.Stdout, world.Print(pin.Word, store.PrintOptions{})+"\n")
-		pin.Unpin()
-	}
-	env.browsed = kept
-}

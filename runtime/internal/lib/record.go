@@ -175,7 +175,7 @@ func recordWaitOr(c *vm.Call) Word {
 		return c.TypeError(0, "record with fields")
 	}
 	for i := range fields {
-		fields[i] = store.Deref(fields[i])
+		fields[i] = c.Read(fields[i])
 		// A failed value will never be anything else, so there is no point in waiting for it.
 		if _, failed := store.Failure(fields[i]); failed || !fields[i].IsRef() {
 			return c.ShapeOf(c.Args[0]).FeatureAt(i)

@@ -38,6 +38,7 @@ func (r registry) defineVirtualString() {
 		if obstacle.IsRef() {
 			return c.Wait(obstacle)
 		}
+		c.SeeParts(c.Args[0])
 		return heap.Bool(obstacle == heap.None)
 	}, store.Value)
 	r.fun("VirtualString.toString", func(c *vm.Call) Word { return stringOf(c, c.Text(0)) }, store.VirtualString)

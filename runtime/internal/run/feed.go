@@ -119,8 +119,9 @@ func (r *Run) terminate(pieces []*vm.Piece) {
 	})
 }
 
-// TerminateAll terminates every thread.
+// TerminateAll terminates every thread, and gives them a moment to end.
 func (r *Run) TerminateAll() {
+	defer func() { _ = r.settle(context.Background(), nil) }() // it cannot fail
 	r.machine.Pause(func(world *vm.World) {
 		for t := range world.Threads() {
 			world.Resume(t)

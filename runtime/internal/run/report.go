@@ -25,19 +25,28 @@ func (r *Run) announce(f finding.Finding) {
 	if r.findings = append(r.findings, f); r.options.OnFinding != nil {
 		r.options.OnFinding(f)
 	}
+	r.tell(func(s Supervisor) { s.Reported(f) })
+}
+
+func (r *Run) hangsIn(s *tracer.Snapshot) (hangs []tracer.Hang) {
+	for _, hang := range s.Hangs() {
+		if r.options.Interactive && hang.Finding.Kind == finding.Stuck {
+			if slices.ContainsFunc(s.Threads, func(t tracer.Thread) bool { return t.ID == hang.Cause && t.TopLevel }) {
+				continue // whoever fed the piece is told that it blocks
+			}
+			hang.Finding.Severity = finding.Warning
+		}
+		hangs = append(hangs, hang)
+	}
+	return hangs
 }
 
 // reportHangs announces each hang once, and again only if it turns into an error.
 // The stored finding follows the hang as more threads get behind it.
-func (r *Run) reportHangs(s *tracer.Snapshot) {
-	for _, hang := range s.Hangs() {
+func (r *Run) reportHangs(s *tracer.Snapshot) []tracer.Hang {
+	hangs := r.hangsIn(s)
+	for _, hang := range hangs {
 		f := hang.Finding
-		if r.options.Interactive && f.Kind == finding.Stuck {
-			if slices.ContainsFunc(s.Threads, func(t tracer.Thread) bool { return t.ID == hang.Cause && t.TopLevel }) {
-				continue // whoever fed the piece is told that it blocks
-			}
-			f.Severity = finding.Warning
-		}
 		r.console.after(func() {
 			i, known := r.hangs[hang.Key]
 			if known && (r.findings[i].Severity == f.Severity || f.Severity != finding.Error) {
@@ -52,6 +61,7 @@ func (r *Run) reportHangs(s *tracer.Snapshot) {
 			r.announce(f)
 		})
 	}
+	return hangs
 }
 
 func (r *Run) forget(index int) {
@@ -84,9 +94,14 @@ func isWarning(f finding.Finding) bool { return f.Severity == finding.Warning }
 type hazardReporter struct{ *Run }
 
 func (r hazardReporter) Race(s *store.Store, race hazard.Race) {
-	r.report(explain.Race(s, r.compiler.Program, race))
+	r.reportHazard(explain.Race(s, r.compiler.Program, race), race.Later.Thread)
 }
 
 func (r hazardReporter) Inversion(cycle []hazard.Nesting) {
-	r.report(explain.Inversion(r.compiler.Program, cycle))
+	r.reportHazard(explain.Inversion(r.compiler.Program, cycle), cycle[0].Thread)
+}
+
+func (r *Run) reportHazard(f finding.Finding, thread uint64) {
+	r.report(f)
+	r.tell(func(s Supervisor) { s.Hazard(f, thread) })
 }

@@ -58,17 +58,18 @@ type Result struct {
 // Run is a program on a machine.
 type Run struct {
 	*Loader
-	options   Options
-	machine   *vm.Machine
-	env       *lib.Env
-	console   *console
-	inspector *inspect.Inspector
-	trace     *tracefile.Writer
-	publisher *publisher
-	outputErr atomic.Pointer[error]
-	watcher   sync.WaitGroup
-	draining  atomic.Bool // no more code will come, so the run ends when it comes to rest
-	feeding   sync.Mutex
+	options    Options
+	machine    *vm.Machine
+	env        *lib.Env
+	console    *console
+	inspector  *inspect.Inspector
+	trace      *tracefile.Writer
+	publisher  *publisher
+	outputErr  atomic.Pointer[error]
+	supervisor atomic.Pointer[Supervisor]
+	watcher    sync.WaitGroup
+	draining   atomic.Bool // no more code will come, so the run ends when it comes to rest
+	feeding    sync.Mutex
 
 	variables map[*resolve.Symbol]*vm.Pin // what open scripts have declared; used while the world is stopped
 
@@ -80,14 +81,14 @@ type Run struct {
 // New starts a machine, with no threads, for what a loader compiles.
 func New(loader *Loader, options Options) *Run {
 	r := &Run{Loader: loader, options: options, inspector: inspect.New(loader.compiler.Program), variables: map[*resolve.Symbol]*vm.Pin{}, hangs: map[string]int{}}
-	r.console = &console{out: cmp.Or(options.Stdout, io.Discard), broken: func(err error) {
+	r.console = &console{out: tee{r, cmp.Or(options.Stdout, io.Discard), false}, broken: func(err error) {
 		r.outputErr.Store(&err)
 		go r.machine.Stop()
 	}}
 	r.env = &lib.Env{
-		Stdout: r.console, Stderr: sideChannel{r.console, cmp.Or(options.Stderr, io.Discard)},
+		Stdout: r.console, Stderr: sideChannel{r.console, tee{r, cmp.Or(options.Stderr, io.Discard), true}},
 		Stdin: cmp.Or(options.Stdin, io.Reader(strings.NewReader(""))), Args: options.Args,
-		Compiler: loader.compiler, LoadFunctor: loader.loadFunctor, Dir: options.Dir, Outside: options.Outside,
+		Compiler: loader.compiler, LoadFunctor: r.loadFunctor, Dir: options.Dir, Outside: options.Outside,
 	}
 	settings := options.Options
 	settings.Workers = cmp.Or(settings.Workers, goruntime.GOMAXPROCS(0))
@@ -115,6 +116,7 @@ func New(loader *Loader, options Options) *Run {
 
 // Start queues the pieces of a script.
 func (r *Run) Start(script *Script, mode Mode) (pieces []*vm.Piece) {
+	r.tell(Supervisor.Compiled)
 	r.machine.Pause(func(world *vm.World) {
 		if r.env.Program == "" {
 			r.env.Program = script.Path
@@ -179,8 +181,9 @@ func (r *Run) Close() (Result, error) { return r.finish(nil, false) }
 // Done is closed when the program has ended.
 func (r *Run) Done() <-chan struct{} { return r.machine.Done() }
 
-func (r *Run) finish(cut error, explained bool) (Result, error) {
+func (r *Run) finish(cut error, explained bool) (result Result, err error) {
 	defer r.withdraw()
+	defer func() { r.tell(func(s Supervisor) { s.Ended(result, err) }) }()
 	ending := r.machine.Stop()
 	r.watcher.Wait()
 	r.env.Close()
@@ -195,7 +198,7 @@ func (r *Run) finish(cut error, explained bool) (Result, error) {
 		}
 	})
 	r.console.close()
-	result := Result{r.status(), r.findings}
+	result = Result{r.status(), r.findings}
 	if ending.Exited {
 		result.Status = ending.Status
 	} else if errors.Is(cut, context.Canceled) {

@@ -28,7 +28,12 @@ func (r *Run) watch() {
 		case <-r.machine.Rested():
 			var atRest bool
 			if r.draining.Load() {
-				r.machine.Pause(func(world *vm.World) { atRest = world.AtRest() })
+				r.machine.Pause(func(world *vm.World) {
+					if world.AtRest() && r.supervisor.Load() != nil {
+						r.lookIn(world)
+					}
+					atRest = world.AtRest() && !r.machine.Held()
+				})
 			}
 			if atRest {
 				r.machine.Stop()
@@ -45,14 +50,21 @@ func (r *Run) watch() {
 
 // look returns how long it kept the world stopped.
 func (r *Run) look() (cost time.Duration) {
-	r.machine.Pause(func(world *vm.World) {
-		start := time.Now()
-		s := r.snapshot(world)
-		cost = time.Since(start)
-		r.reportHangs(s)
-		if r.options.Interactive {
-			r.env.PrintBrowsed(world, false)
-		}
-	})
+	r.machine.Pause(func(world *vm.World) { cost = r.lookIn(world) })
+	return cost
+}
+
+func (r *Run) lookIn(world *vm.World) (cost time.Duration) {
+	if r.machine.Held() {
+		return 0
+	}
+	start := time.Now()
+	snapshot := r.snapshot(world)
+	cost = time.Since(start)
+	hangs := r.reportHangs(snapshot)
+	if r.options.Interactive {
+		r.env.PrintBrowsed(world, false)
+	}
+	r.tell(func(s Supervisor) { s.Looked(world, snapshot, hangs) })
 	return cost
 }

@@ -136,6 +136,15 @@ func AppendItems(items []Word, list Word) (all []Word, end Word) {
 	return items, list
 }
 
+// ListLength counts the elements of a list, up to a limit or one round of a cycle, and returns what follows them.
+func ListLength(list Word, limit int) (length int, end Word) {
+	var cycle cycleGuard
+	for list = Deref(list); list.IsCons() && length < limit && !cycle.revisits(list); list = Deref(list.Tail()) {
+		length++
+	}
+	return length, list
+}
+
 // cycleGuard is Brent's cycle detection, for a walk along one chain.
 type cycleGuard struct {
 	mark  Word

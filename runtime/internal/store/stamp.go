@@ -51,9 +51,52 @@ func (s *Store) readVariable(w Word) Word {
 	return w
 }
 
+// A computation on demand comes after whoever needed its result. So the first
+// to need a variable leaves its stamp, the only waiter that is a pair.
+
+func isStamp(waiter Word) bool { return waiter.IsCons() }
+
+func (s *Store) stampNeed(waiters Word) Word {
+	if s.Stamp == 0 {
+		return waiters
+	}
+	s.Stamped = true
+	return s.Cons(s.Stamp, waiters)
+}
+
+// SeeNeed is for a thread that goes on to depend on w being needed.
+func (s *Store) SeeNeed(w Word) {
+	if s.Seen != nil && w.IsRef() {
+		s.seeNeeder(w.Addr().Load())
+	}
+}
+
+func (s *Store) seeNeeder(content Word) {
+	if s.Seen == nil || !content.IsMeta() || content.Flags()&(flagNeeded|flagFailed) != flagNeeded {
+		return
+	}
+	for waiters := content.Waiters(); waiters != 0; waiters = waiters.Tail() {
+		if isStamp(waiters.Head()) {
+			s.Seen(waiters.Head())
+			return
+		}
+	}
+}
+
+// passNeed makes value needed, now that a needed variable whose cell held content is bound to it.
+func (s *Store) passNeed(content, value Word) {
+	if !IsNeeded(value) {
+		s.seeNeeder(content)
+		s.need(value)
+	}
+}
+
 // SeeParts reads the records in w, for a builtin that depends on all of a text or a list.
 func (s *Store) SeeParts(w Word) {
 	const maxParts = 1 << 20
+	if s.Seen == nil {
+		return
+	}
 	pending := []Word{w}
 	for seen := 0; len(pending) > 0 && seen < maxParts; seen++ {
 		part := s.Read(pending[len(pending)-1])

@@ -13,7 +13,8 @@ import (
 // only one binder wins.
 //
 // A waiter is a ticket (an integer that stands for a blocked thread), a thunk,
-// a link between a read-only view and its source, or a note for a diagnosis.
+// a link between a read-only view and its source, a note for a diagnosis, or
+// the stamp of the thread that made the variable needed.
 
 // Flags of a full variable.
 const (
@@ -196,7 +197,7 @@ func (s *Store) attach(v, waiter Word, flags uint8) (Word, bool) {
 		}
 		firing := len(s.firing)
 		if flags&^had&flagNeeded != 0 {
-			waiters = s.splitOnNeed(waiters)
+			waiters = s.stampNeed(s.splitOnNeed(waiters))
 		}
 		if waiter != heap.None {
 			waiters = s.Cons(waiter, waiters)
@@ -246,15 +247,16 @@ func (s *Store) bind(v, content, value Word) bool {
 	if content.IsMeta() {
 		first := len(s.Woken)
 		for waiters := content.Waiters(); waiters != 0; waiters = waiters.Tail() {
-			if waiter := waiters.Head(); waiter.IsInt() {
+			switch waiter := waiters.Head(); {
+			case waiter.IsInt():
 				s.Woken = append(growDoubling(s.Woken), waiter)
-			} else {
+			case !isStamp(waiter):
 				s.firing = append(s.firing, pair{waiter, value})
 			}
 		}
 		slices.Reverse(s.Woken[first:]) // the longest waiter first
 		if content.Flags()&flagNeeded != 0 && value.IsRef() {
-			s.need(value)
+			s.passNeed(content, value)
 		}
 	}
 	return true
@@ -295,6 +297,7 @@ func (s *Store) settle() {
 func (s *Store) moveOn(waiter, value Word) bool {
 	for value = Deref(value); value.IsRef(); value = Deref(value) {
 		if flags := flagsOf(value); flags&flagFailed != 0 || flags&flagNeeded != 0 && firesOnNeed(waiter) {
+			s.SeeNeed(value)
 			return false
 		}
 		if _, ok := s.attach(value, waiter, 0); ok {
@@ -322,7 +325,7 @@ func Attachments(all []Attachment, v Word) []Attachment {
 		switch waiter := waiters.Head(); {
 		case waiter.IsInt():
 			all = append(all, Attachment{Ticket: waiter})
-		case waiter.Is(heap.KindNote):
+		case waiter.Is(heap.KindNote), isStamp(waiter):
 		case waiter.Is(heap.KindThunk):
 			all = append(all, Attachment{Thunk: waiter})
 		case waiter.Field(linkOnNeed) == heap.True:

@@ -89,7 +89,7 @@ func (w *worker) seek() bool {
 	m.leaveRunning()
 	defer func() { m.busy, m.running = m.busy+1, m.running+1 }()
 	for !m.ended {
-		if !m.stopping {
+		if !m.parks() {
 			w.Site = 0
 			w.readClock()
 			if w.gather(true); w.queue.len() == 0 && m.busy == 0 {
@@ -112,7 +112,7 @@ func (w *worker) seek() bool {
 // comeToRest is called when no thread can run.
 func (w *worker) comeToRest() {
 	m := w.m
-	if current := m.pieces.current; current != nil && current.thread.Blocked() == ring.OnInput {
+	if current := m.pieces.current; len(m.benched) > 0 || current != nil && current.thread.Blocked() == ring.OnInput {
 		return
 	}
 	if w.startNextPiece(); w.queue.len() == 0 && m.inputs == 0 && !m.awaitsTimer() {

@@ -194,6 +194,7 @@ func (c *Call) Yield() { c.w.yield = true }
 func (c *Call) Send(port, message Word) {
 	backlog := c.Store.Send(port, message)
 	c.w.emit(ring.PortSent, c.w.thread, uint64(store.IDOf(port)), uint64(backlog))
+	c.w.touched(port, unit)
 }
 
 // prepare waits for argument i and checks it against its declared type.
@@ -236,6 +237,9 @@ func (w *worker) builtin(in code.Instr) Word {
 		finish := t.finish
 		t.finish = nil
 		return finish(c)
+	}
+	if w.debugger != nil && c.primitive.Access > code.Reads {
+		w.touched(c.Args[0], w.keyOf(c))
 	}
 	if w.detector != nil {
 		return w.observedBuiltin(c)

@@ -108,6 +108,7 @@ func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
 	t.waitOn = c.Keep(t.waitOn)
 	if t.extras != nil {
 		t.handle, t.caught = c.Keep(t.handle), c.Keep(t.caught)
+		t.raising = c.Keep(t.raising)
 		if t.seen != nil {
 			t.seen.Stamp = c.Keep(t.seen.Stamp)
 		}
@@ -117,6 +118,9 @@ func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
 	}
 	for f := range m.Frames(t) {
 		uses := m.Program.Liveness(f.Proto).At(f.Offset, f.Calling)
+		if m.debugging && !f.Proto.Library {
+			uses = withNamed(uses, f)
+		}
 		for i, use := range uses[:f.Registers()] {
 			if slot := f.fp.Plus(i); use != code.Dead {
 				slot.Init(c.Keep(slot.Peek()))
@@ -130,4 +134,16 @@ func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
 		}
 		f.fp.Plus(code.FrameProcedure).Init(proc)
 	}
+}
+
+// withNamed keeps every variable in scope alive, for a debugger to show.
+func withNamed(uses code.Uses, f Frame) code.Uses {
+	uses = slices.Clone(uses)
+	for _, local := range f.Proto.Locals {
+		if local.From <= f.Offset && f.Offset < local.To {
+			uses[local.Register] = code.Read
+		}
+	}
+	uses[len(uses)-1] = code.Read
+	return uses
 }

@@ -6,7 +6,9 @@ import (
 	"github.com/oztools/oztools/runtime/internal/store"
 )
 
-func (e *extras) pending() bool { return e != nil && (e.suspended || len(e.injected) > 0) }
+func (e *extras) pending() bool {
+	return e != nil && (e.raising != 0 || e.suspended || len(e.injected) > 0)
+}
 
 // The fields of a thread's handle.
 const (
@@ -90,7 +92,7 @@ func (world *World) interrupt(t *Thread) {
 		m.mu.Unlock()
 	}
 	t.status.Add(1)
-	world.w.ready(t)
+	world.w.readyBecause(t, ring.Interrupted)
 }
 
 // obeyControls suspends the running thread or raises what was injected into it.
@@ -98,10 +100,14 @@ func (world *World) interrupt(t *Thread) {
 func (w *worker) obeyControls() bool {
 	t := w.thread
 	w.declineLock()
-	if t.suspended {
+	switch raising := t.raising; {
+	case t.suspended:
 		w.stopFor(ring.OnResume)
-	} else {
-		t.finish = nil
+	case raising != 0:
+		t.raising, t.passed = 0, false
+		w.throw(raising.Head(), raising.Tail())
+	default:
+		t.finish, t.passed = nil, false
 		w.raise(t.injected[0])
 		t.injected = t.injected[1:]
 	}

@@ -25,7 +25,7 @@ func target(pc heap.Addr, in code.Instr) heap.Addr { return pc + heap.Addr(int32
 
 // bindPlain binds d if it is a young plain variable, which has nobody to wake and needs no barrier.
 func (w *worker) bindPlain(d, v Word) bool {
-	return d.IsRef() && d.Addr().Age() < w.bindBelow && d.Addr().CompareAndSwap(d, v)
+	return d.IsRef() && (d.Addr().Age() < w.bindBelow || d-w.freshFrom < w.freshBytes) && d.Addr().CompareAndSwap(d, v)
 }
 
 // runFast runs instructions until the budget is spent or one needs step.
@@ -38,7 +38,7 @@ func (w *worker) runFast() {
 	var callee Word
 	for {
 		in := code.Instr(pc.Peek())
-		switch in.Op() {
+		switch in.RawOp() {
 		case code.Move:
 			slotA(fp, in).Init(slotB(fp, in).Peek())
 			pc += word
@@ -72,7 +72,7 @@ func (w *worker) runFast() {
 			}
 			region.Top = cons + 2*word
 			cons.Init(slotB(fp, in).Peek())
-			if in.Op() == code.ConsOpen {
+			if in.RawOp() == code.ConsOpen {
 				slotC(fp, in).Init((cons + word).Tagged(heap.TagRef))
 			}
 			(cons + word).Init(slotC(fp, in).Peek())
@@ -116,7 +116,7 @@ func (w *worker) runFast() {
 			} else if !w.bindPlain(d, v) {
 				goto leave
 			}
-			if in.Op() == code.ReturnValue {
+			if in.RawOp() == code.ReturnValue {
 				pc, fp = caller(fp)
 			} else {
 				pc += word
@@ -196,7 +196,7 @@ func (w *worker) runFast() {
 			if !(x | y).IsInt() || int64(y) <= 0 {
 				goto derefBC
 			}
-			if in.Op() == code.Div {
+			if in.RawOp() == code.Div {
 				slotA(fp, in).Init(heap.Int(int64(x) / int64(y)))
 			} else {
 				slotA(fp, in).Init(Word(int64(x) % int64(y)))
@@ -206,7 +206,7 @@ func (w *worker) runFast() {
 
 		case code.DotK, code.GetAttr:
 			record := slotB(fp, in).Peek()
-			if in.Op() == code.GetAttr && record.IsObject() {
+			if in.RawOp() == code.GetAttr && record.IsObject() {
 				record = record.Field(store.ObjectAttrs)
 			}
 			if cache := (pc + cacheWord*word).Load(); record.IsRecord() && record.Header().HeaderAux()+1 == uint32(cache) {

@@ -42,6 +42,9 @@ func (w *worker) newThread(proc Word) *Thread {
 	t.Entry, t.Origin = code.SiteOf(proc, t.pc), w.Site
 	t.site, t.Allocated, t.RunTime = t.Entry, 0, 0
 	w.touch(t)
+	if w.debugger != nil && w.thread != nil && w.thread.isFollowed() {
+		w.debugger.Started(w.thread, t, w.Site)
+	}
 	if w.detector != nil {
 		w.inherit(t)
 	}
@@ -54,6 +57,10 @@ func frameWords(entry heap.Addr) int {
 }
 
 func (w *worker) nextNumber() uint64 {
+	if w.evaluation != nil {
+		w.m.evaluations++
+		return firstEvaluationNumber + w.m.evaluations
+	}
 	if w.number == w.numberLimit {
 		batch := uint64(1)
 		if w.number >= countedThreads {
@@ -93,18 +100,22 @@ func (w *worker) wakeAll() {
 			w.startThunk(waiter)
 		} else if t := w.m.threads.claim(waiter); t != nil {
 			w.ready(t)
+		} else if w.debugger != nil {
+			w.reportWatch(waiter)
 		}
 	}
 	w.Woken = w.Woken[:0]
 }
 
 // ready queues a thread that has been claimed.
-func (w *worker) ready(t *Thread) {
+func (w *worker) ready(t *Thread) { w.readyBecause(t, 0) }
+
+func (w *worker) readyBecause(t *Thread, cause uint64) {
 	var waker uint64
 	if w.thread != nil {
 		waker = w.thread.Number
 	}
-	w.emit(ring.ThreadWoken, t, 0, waker)
+	w.emit(ring.ThreadWoken, t, cause, waker)
 	w.queue.push(t)
 }
 
@@ -115,8 +126,9 @@ func (w *worker) block() {
 	if t.wait, t.waitOn = wait, none; wait == ring.OnLock {
 		t.waitOn, id = w.awaited[0], store.IDOf(w.awaited[0])
 	} else if len(w.awaited) > 0 {
-		w.prepareVariables(t)
-		id = store.VariableID(w.awaited[0])
+		if w.prepareVariables(t); len(w.awaited) == 1 {
+			id = store.VariableID(w.awaited[0])
+		}
 	}
 	reason := wait
 	if wait == ring.OnValue && store.IsStreamEnd(w.awaited[0]) {
@@ -127,6 +139,11 @@ func (w *worker) block() {
 		w.observeLeave()
 	}
 	w.leave()
+
+	followed := w.debugger != nil && t.isFollowed()
+	if followed {
+		w.leaveFollowed(t, false)
+	}
 
 	// Once the ticket is out, another worker may be running the thread.
 	ticket := t.ticketFor(t.status.Add(1), wait == ring.OnNeed)
@@ -146,13 +163,18 @@ func (w *worker) block() {
 	if !parked && w.m.threads.claim(ticket) != nil {
 		w.ready(t)
 	}
+	if followed {
+		w.unbench()
+	}
 }
 
 // prepareVariables gives each awaited variable an identity, and makes it needed.
 func (w *worker) prepareVariables(t *Thread) {
+	w.Stamp = t.stamp()
 	for i, v := range w.awaited {
-		w.awaited[i] = w.Prepare(v, w.wait == ring.OnValue && !w.quiet)
+		w.awaited[i] = w.Prepare(v, w.wait == ring.OnValue && !w.quiet && (w.evaluation == nil || !w.evaluation.Quiet))
 	}
+	w.Stamp = 0
 	if t.waitOn = w.awaited[0]; len(w.awaited) > 1 {
 		t.waitOn = w.List(w.awaited...)
 	}
@@ -162,11 +184,15 @@ func (w *worker) prepareVariables(t *Thread) {
 // retire ends the running thread.
 func (w *worker) retire(how ring.Kind) {
 	t := w.thread
-	w.emit(how, t, 0, uint64(t.Allocated+w.Allocated()-w.allocatedBefore))
+	w.emit(how, t, uint64(t.Entry), uint64(t.Allocated+w.Allocated()-w.allocatedBefore))
 	if w.detector != nil {
 		w.observeLeave()
 	}
 	w.leave()
+	if w.debugger != nil && t.isFollowed() {
+		w.leaveFollowed(t, true)
+		w.unbench()
+	}
 	if t.TopLevel {
 		w.finishPiece(t)
 	}

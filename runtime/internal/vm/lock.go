@@ -32,7 +32,9 @@ func (w *worker) acquire(lock Word) bool {
 	depth := lock.Field(store.LockDepth)
 	lock.Init(store.LockDepth, depth+heap.Int(1))
 	if depth == 0 {
+		w.now = max(w.now, int64(lock.Field(store.LockReleasedAt).Int())) // the last holder's clock may be ahead
 		w.emit(ring.LockAcquired, w.thread, uint64(store.IDOf(lock)), 0)
+		w.touched(lock, unit)
 		if w.detector != nil {
 			w.detector.Acquire(w.Store, w.thread.order(), lock, w.actor())
 		}
@@ -44,6 +46,7 @@ func (w *worker) release(lock Word) {
 	depth := lock.Field(store.LockDepth) - heap.Int(1)
 	if lock.Init(store.LockDepth, depth); depth == 0 {
 		w.emit(ring.LockReleased, w.thread, uint64(store.IDOf(lock)), 0)
+		lock.Init(store.LockReleasedAt, heap.Int(w.now))
 		if w.detector != nil {
 			w.detector.Release(w.thread.order(), lock)
 		}

@@ -70,11 +70,18 @@ type Machine struct {
 	detector *hazard.Detector
 	exited   sync.WaitGroup
 
+	// Changed only while the world is stopped.
+	debugging, soloYields bool
+	evaluations           uint64
+
 	// Read by busy workers without the mutex.
 	attention    atomic.Bool  // the world is stopping, or the run has ended
 	hungry       atomic.Int32 // sleeping workers
 	posted       atomic.Bool  // there are offered threads or finished I/O
 	nextDeadline atomic.Int64
+	heldAt       atomic.Int64 // 1 + the clock when the machine was held, or 0
+	heldFor      atomic.Int64
+	solo         atomic.Pointer[Thread]
 	virtualNow   atomic.Int64
 	liveBytes    atomic.Int64
 	stackBytes   atomic.Int64
@@ -86,6 +93,8 @@ type Machine struct {
 	busy      int       // workers that have threads
 	running   int       // those of them that are not at a safepoint
 	stopping  bool
+	held      bool
+	benched   []*Thread
 	ended     bool
 	ending    Ending
 	offered   []*Thread
@@ -138,8 +147,13 @@ func (m *Machine) Now() time.Duration {
 	if m.options.Schedule != nil {
 		return time.Duration(m.virtualNow.Load())
 	}
-	return time.Since(m.started)
+	if at := m.heldAt.Load(); at != 0 {
+		return time.Duration(at)
+	}
+	return m.sinceStart() - time.Duration(m.heldFor.Load())
 }
+
+func (m *Machine) sinceStart() time.Duration { return time.Since(m.started) }
 
 // Rested signals when no thread, timer or I/O can make progress. The signal can
 // be stale if the machine has been given more work since: ask World.AtRest.
@@ -162,6 +176,12 @@ func (m *Machine) Stop() Ending {
 	return m.ending
 }
 
+// End ends the run as if it had come to rest, without waiting for the workers.
+func (m *Machine) End() { m.end(Ending{}) }
+
+// Exit ends the run as Application.exit does.
+func (m *Machine) Exit(status int) { m.end(Ending{Exited: true, Status: status}) }
+
 func (m *Machine) end(why Ending) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -171,5 +191,6 @@ func (m *Machine) end(why Ending) {
 	m.ended, m.ending = true, why
 	m.attention.Store(true)
 	m.work.Broadcast()
+	m.world.Broadcast()
 	close(m.done)
 }

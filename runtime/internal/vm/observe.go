@@ -44,10 +44,18 @@ func (t *Thread) stamp() Word {
 }
 
 // observedStep is step for a machine with a detector.
+//
+// Until the next one, the thread's stamp cannot change, and others can reach what
+// it allocates only through a binding that carries that stamp. So the fast loop
+// may bind such fresh variables without one, and builds a list at full speed.
 func (w *worker) observedStep() {
 	t := w.thread
 	w.Stamp, w.Stamped, w.Seen = t.stamp(), false, w.see
-	w.step()
+	top, end := w.Top, w.End
+	if w.step(); w.End != end {
+		top = w.Top
+	}
+	w.freshFrom, w.freshBytes = Word(top), Word(w.End-top)
 	if w.Stamped {
 		w.detector.Publish(t.order())
 	}
@@ -108,7 +116,7 @@ func (w *worker) actor() (actor hazard.Actor) {
 		if !f.Proto.Library {
 			actor.Stack[found] = f.Site()
 			found++
-		} else if depth == 0 && !forwardsAccess(f.Proto.Name) {
+		} else if found == 0 && !forwardsAccess(f.Proto.Name) {
 			break
 		}
 		if depth++; depth == maxFrames || found == len(actor.Stack) {
@@ -141,19 +149,29 @@ func (w *worker) observe(kind code.AccessKind, entity, key Word, perform func() 
 const keyed = store.Array | store.Dictionary
 
 func (w *worker) observedBuiltin(c *Call) Word {
-	run, entity, key := c.primitive.Run.(Func), c.Args[0], hazard.Whole
+	run, entity := c.primitive.Run.(Func), c.Args[0]
+	if c.primitive.Access == code.Reads && !c.primitive.Keyed {
+		entity = c.Args[len(c.primitive.Params)-1] // toRecord takes a label first
+	}
 	for i, t := range c.primitive.Params {
 		if t == store.String || t == store.VirtualString || t == store.List {
 			w.SeeParts(c.Args[i])
 		}
 	}
-	switch {
-	case c.primitive.Access == 0 || !(store.Cell | keyed).Has(entity):
+	if c.primitive.Access == 0 || !(store.Cell | keyed).Has(entity) {
 		return run(c)
-	case entity.Is(heap.KindCell):
-		key = unit
-	case c.primitive.Keyed:
-		key, _ = w.Feature(c.Args[1])
 	}
-	return w.observe(c.primitive.Access, entity, key, func() Word { return run(c) })
+	return w.observe(c.primitive.Access, entity, w.keyOf(c), func() Word { return run(c) })
+}
+
+// keyOf returns the key of the location that a builtin accesses.
+func (w *worker) keyOf(c *Call) Word {
+	switch {
+	case c.Args[0].Is(heap.KindCell):
+		return unit
+	case c.primitive.Keyed:
+		key, _ := w.Feature(c.Args[1])
+		return key
+	}
+	return hazard.Whole
 }

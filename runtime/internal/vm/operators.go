@@ -125,7 +125,7 @@ func (w *worker) learnField(record Word) {
 }
 
 func (w *worker) learnAttribute(object Word) {
-	if w.detector == nil {
+	if w.m.detector == nil {
 		w.learnField(object.Field(store.ObjectAttrs))
 	}
 }

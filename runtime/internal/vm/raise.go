@@ -4,7 +4,6 @@ import (
 	"errors"
 
 	"github.com/oztools/oztools/internal/ring"
-	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
@@ -12,9 +11,10 @@ import (
 // A trace travels beside its exception, so that one which passes through a
 // `finally` or an unmatched `catch` is still reported where it was raised.
 const (
-	traceSides  = 0 // of a unification that failed, as a pair
-	traceParts  = 1 // the parts of them that differ
-	traceFrames = 2
+	traceSides     = 0 // of a unification that failed, as a pair
+	traceParts     = 1 // the parts of them that differ
+	traceAnnounced = 2 // how much a debugger has been told
+	traceFrames    = 3
 
 	maxTraceFrames = 64
 )
@@ -124,7 +124,7 @@ func operandType(operation string) string {
 func (w *worker) raise(exception Word) { w.throw(exception, w.trace(none, none)) }
 
 func (w *worker) trace(sides, parts Word) Word {
-	return w.extendTrace(append(make([]Word, 0, traceFrames+maxTraceFrames), sides, parts))
+	return w.extendTrace(append(make([]Word, 0, traceFrames+maxTraceFrames), sides, parts, 0))
 }
 
 // traceFrom continues the trace of a failed value's exception with the stack that has met it.
@@ -136,6 +136,7 @@ func (w *worker) traceFrom(origin Word) Word {
 	for i := range min(origin.Size(), traceFrames+maxTraceFrames/2) {
 		fields = append(fields, origin.Field(i))
 	}
+	fields[traceAnnounced] = 0
 	return w.extendTrace(fields)
 }
 
@@ -162,6 +163,9 @@ func (w *worker) extendTrace(fields []Word) Word {
 
 // throw goes to the innermost handler, or ends the thread.
 func (w *worker) throw(exception, trace Word) {
+	if w.debugger != nil && w.announce(exception, trace) {
+		return
+	}
 	for f := range w.m.framesFrom(w.pc, w.fp) {
 		if h := f.Proto.HandlerAt(f.Offset); h != nil {
 			w.noteRaise(store.Unwound, trace)
@@ -179,6 +183,16 @@ func (w *worker) throw(exception, trace Word) {
 	}
 	w.noteRaise(store.Died, trace)
 	w.stop = fails
+	raised := raisedFrom(exception, trace)
+	w.Site = raised.Stack[0].Site
+	if w.evaluation != nil {
+		w.evaluation.Failed(w.Store, w.thread, raised)
+	} else {
+		w.m.options.Uncaught(w.Store, w.thread, raised)
+	}
+}
+
+func raisedFrom(exception, trace Word) Raised {
 	raised := Raised{Exception: exception, Truncated: trace.Size() == traceFrames+maxTraceFrames}
 	if sides, parts := trace.Field(traceSides), trace.Field(traceParts); sides != none {
 		raised.Clash = &Clash{store.Deref(sides.Head()), store.Deref(sides.Tail()), parts.Head(), parts.Tail()}
@@ -187,9 +201,5 @@ func (w *worker) throw(exception, trace Word) {
 		entry := trace.Field(i).Int()
 		raised.Stack = append(raised.Stack, TracedFrame{uint32(entry >> 1), entry&1 != 0})
 	}
-	w.Site = raised.Stack[0].Site
-	w.m.options.Uncaught(w.Store, w.thread, raised)
+	return raised
 }
-
-// site is the instruction at w.pc.
-func (w *worker) site() uint32 { return code.SiteOf(w.fp.Plus(code.FrameProcedure).Peek(), w.pc) }

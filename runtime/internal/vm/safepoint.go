@@ -19,16 +19,18 @@ func (m *Machine) workerExits() {
 	m.leaveRunning()
 }
 
+func (m *Machine) parks() bool { return m.stopping || m.held && !m.ended }
+
 // park waits until the world restarts. It reports false if the run has ended.
 func (w *worker) park() bool {
 	m := w.m
 	w.save()
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if m.stopping {
+	if m.parks() {
 		w.emitTimed(ring.WorkerStopped)
 		m.leaveRunning()
-		for m.stopping {
+		for m.parks() {
 			m.world.Wait()
 		}
 		m.running++
@@ -51,7 +53,7 @@ func (w *worker) stopTheWorld(stillWanted func() bool, act func()) {
 		w.save()
 		m.leaveRunning()
 	}
-	for m.stopping {
+	for m.stopping || w != m.visitor && m.parks() {
 		m.world.Wait()
 	}
 	wanted := stillWanted == nil || stillWanted()
@@ -82,7 +84,7 @@ func (w *worker) restartTheWorld() {
 		m.running++
 	}
 	m.stopping = false
-	m.attention.Store(m.ended)
+	m.attention.Store(m.ended || m.held)
 	m.world.Broadcast()
 	// A worker that was signalled during the pause went back to sleep.
 	if m.posted.Load() || m.busy == 0 || m.nextDeadline.Load() != never {

@@ -33,6 +33,7 @@ func (w *worker) load(entity, key, holder Word, field int) Word {
 
 // swap is load for a write, or with plain unset, an exchange.
 func (w *worker) swap(entity, key, holder Word, field int, v Word, plain bool) Word {
+	w.touched(entity, key)
 	if w.detector != nil {
 		return w.observe(writeKind(plain), entity, key, func() Word { return w.Exchange(holder, field, v) })
 	}
@@ -102,6 +103,7 @@ func (w *worker) exchangeAt(container, feature, v Word, add bool) Word {
 
 func (w *worker) exchangeKey(dictionary, key, v Word, add bool) Word {
 	if previous, found := w.DictionaryExchange(dictionary, key, v, add); found || add {
+		w.touched(dictionary, key)
 		return previous
 	}
 	return w.noFeature(dictionary, key)

@@ -61,6 +61,11 @@ type extras struct {
 	// Others change these, but only while the world is stopped.
 	injected  []Word
 	suspended bool
+
+	// For a debugger.
+	raising        Word // the exception that it is stopped at, paired with its trace
+	followed       int
+	passed, frozen bool
 }
 
 func (t *Thread) extra() *extras {
@@ -122,7 +127,7 @@ func (table *threadTable) at(index uint64) *Thread {
 func (table *threadTable) holder(ticket Word) (t *Thread, status uint64) {
 	number := store.TicketNumber(ticket)
 	t = table.at(number % MaxThreads)
-	if status = t.status.Load(); status%(1<<statusBits) != number>>indexBits {
+	if status = t.status.Load(); status&1 == 0 || status%(1<<statusBits) != number>>indexBits {
 		return nil, 0
 	}
 	return t, status

@@ -101,7 +101,7 @@ func (m *Machine) ringAlarm() {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	// A virtual clock stands still during the wait, and then jumps.
-	if deadline := m.nextDeadline.Load(); m.busy == 0 && deadline != never {
+	if deadline := m.nextDeadline.Load(); m.busy == 0 && !m.held && deadline != never {
 		m.virtualNow.Store(max(m.virtualNow.Load(), deadline))
 	}
 	m.armedFor = 0

@@ -41,14 +41,18 @@ type worker struct {
 
 	// What the fast loop may do by itself, which a detector narrows.
 	bindBelow, cellHeader Word
+	freshFrom, freshBytes Word // where it may bind even so; see observedStep
 
-	detector *hazard.Detector
-	see      func(stamp Word)
-	m        *Machine
-	id       int
-	thread   *Thread
-	queue    runQueue
-	call     Call
+	debugger   Debugger
+	watchesDue []int
+	evaluation *Evaluation // the visitor's
+	detector   *hazard.Detector
+	see        func(stamp Word)
+	m          *Machine
+	id         int
+	thread     *Thread
+	queue      runQueue
+	call       Call
 
 	// What the last instruction asked for.
 	stop        stop
@@ -75,7 +79,8 @@ type worker struct {
 
 	events          *ring.Ring
 	batch           []ring.Event
-	now             int64 // the clock as of the last poll, advanced by each event
+	regions         map[uint32]int64 // bytes taken, by Site
+	now             int64            // the clock as of the last poll, advanced by each event
 	entered         int64
 	allocatedBefore int64
 	idle            int64 // nanoseconds asleep, up to asleepSince
@@ -91,8 +96,7 @@ func (m *Machine) newWorker(id int) *worker {
 		w.cellHeader = store.CellHeader
 	}
 	if !m.options.NoEvents {
-		w.events = new(ring.Ring)
-		w.OnRefill = func(bytes int) { w.emit(ring.RegionTaken, w.thread, 0, uint64(bytes)) }
+		w.events, w.regions, w.OnRefill = new(ring.Ring), map[uint32]int64{}, w.tookRegion
 		if m.options.Drain != nil {
 			w.Sample(ring.SampleBytes, func(bytes int64) { w.emit(ring.AllocationSampled, w.thread, 0, uint64(bytes)) })
 		}
@@ -110,47 +114,63 @@ func (w *worker) main() {
 	}()
 	defer m.workerExits()
 	for w.stop != halts && (w.queue.len() > 0 || w.seek()) {
-		w.run(w.pick())
+		if t := w.pick(); w.debugger == nil || !w.bench(t) {
+			w.run(t)
+		}
 	}
 }
 
 // run gives a thread its turn.
 func (w *worker) run(t *Thread) {
 	w.enter(t)
-	careful := w.m.options.Schedule != nil
+	careful := w.m.options.Schedule != nil && w.evaluation == nil
 	counting := careful || w.m.options.StressCollector
 	if t.pending() && !w.obeyControls() {
 		return
 	}
 	t.waitOn = heap.None
+	if w.debugger != nil && w.m.attention.Load() && !w.safepoint() {
+		return
+	}
 	for bottom := w.m.Program.Bottom(); ; {
-		if !careful {
+		if !careful && (w.debugger == nil || !w.stepsSingly()) {
 			w.runFast()
 		}
-		if w.pc != bottom && w.budget > 0 {
-			if w.detector == nil {
-				w.step()
-			} else {
-				w.observedStep()
-			}
-			if len(w.Woken) > 0 {
-				w.wakeAll()
-			}
-			if w.stop != goesOn && !w.handleStop() {
+		if w.pc != bottom && w.budget > 0 && (w.debugger == nil || !w.intercepted()) {
+			if !w.execute() {
 				return
+			}
+			if counting {
+				w.countInstruction()
 			}
 		}
 		if w.pc == bottom {
 			w.retire(ring.ThreadEnded)
 			return
 		}
-		if counting {
-			w.countInstruction()
-		}
 		if (w.budget <= 0 || w.yield || w.Due || w.m.attention.Load()) && !w.safepoint() {
 			return
 		}
 	}
+}
+
+// execute runs one instruction and what follows from it. It reports whether the thread keeps its turn.
+func (w *worker) execute() bool {
+	if w.detector == nil {
+		w.step()
+	} else {
+		w.observedStep()
+	}
+	if len(w.Woken) > 0 {
+		w.wakeAll()
+	}
+	if t := w.thread; t.extras != nil && w.stop != blocks {
+		t.passed = false
+	}
+	if len(w.watchesDue) > 0 {
+		w.reportWatches()
+	}
+	return w.stop == goesOn || w.handleStop()
 }
 
 func (w *worker) enter(t *Thread) {
@@ -171,6 +191,7 @@ func (w *worker) enter(t *Thread) {
 
 // save writes the registers back to the running thread, so that others can read its stack.
 func (w *worker) save() {
+	w.freshBytes = 0
 	t, allocated := w.thread, w.Allocated()
 	t.pc, t.fp, t.site = w.pc, w.fp, w.Site
 	t.Allocated += allocated - w.allocatedBefore
@@ -208,9 +229,12 @@ func (w *worker) handleStop() bool {
 // It reports whether the thread keeps its turn.
 func (w *worker) safepoint() bool {
 	t := w.thread
-	w.Site = w.site()
+	if w.locate(); w.evaluation != nil {
+		return w.evaluationSafepoint()
+	}
 	if w.budget <= 0 {
 		w.poll()
+		w.reportWatches()
 	}
 	if w.Due {
 		w.requestCollection()
@@ -219,14 +243,18 @@ func (w *worker) safepoint() bool {
 		w.stop = halts
 		return false
 	}
-	if t.pending() && !w.obeyControls() {
-		return false
+	benched := w.debugger != nil && w.m.benches(t)
+	if !benched && t.pending() {
+		// What it raises may hold the machine again.
+		return w.obeyControls() && w.safepoint()
 	}
 	slice := [...]int{slicePolls / 10, slicePolls, slicePolls * 10}[t.Priority-Low]
-	if (w.yield || w.polls >= slice) && w.queue.len() > 0 {
+	if benched || (w.yield || w.polls >= slice) && w.queue.len() > 0 {
 		w.emit(ring.ThreadPreempted, t, 0, 0)
 		w.leave()
-		w.queue.push(t)
+		if !benched || !w.bench(t) {
+			w.queue.push(t)
+		}
 		return false
 	}
 	w.yield = false

@@ -31,6 +31,9 @@ func (m *Machine) Pause(act func(*World)) {
 	})
 }
 
+// Settle wakes the threads that wait for what has just been bound.
+func (world *World) Settle() { world.w.wakeAll() }
+
 // Collect asks for a full collection just before the world restarts.
 func (world *World) Collect() { world.w.collectNext = true }
 

@@ -1,0 +1,67 @@
+package lib
+
+import (
+	"slices"
+
+	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
+	"github.com/oztools/oztools/runtime/internal/vm"
+)
+
+// maxRemembered bounds the printed values that are kept for a viewer.
+const maxRemembered = 500
+
+// Browsed is a value that was given to Browse or Inspect.
+type Browsed struct {
+	Number int // from 1, in the order of the calls
+	Site   uint32
+	Pin    *vm.Pin
+
+	printed bool
+}
+
+// Printed reports whether the value has been printed, as it is once it is complete.
+func (b Browsed) Printed() bool { return b.printed }
+
+func browse(c *vm.Call) Word {
+	env, complete := envOf(c), store.IsComplete(c.Args[0])
+	if complete {
+		write(env.Stdout, c.Print(c.Args[0], store.PrintOptions{})+"\n")
+	}
+	env.mu.Lock()
+	defer env.mu.Unlock()
+	if env.browseCount++; complete && !env.RememberBrowsed {
+		return heap.None
+	}
+	pin := c.Machine().Pin(c.Args[0])
+	pin.Passive = true
+	if env.browsed = append(env.browsed, Browsed{env.browseCount, c.Site, pin, complete}); env.browseCount%maxRemembered == 0 {
+		env.forgetPrinted()
+	}
+	return heap.None
+}
+
+func (env *Env) forgetPrinted() {
+	env.browsed = slices.DeleteFunc(env.browsed, func(b Browsed) bool {
+		stale := b.printed && (!env.RememberBrowsed || b.Number <= env.browseCount-maxRemembered)
+		if stale {
+			b.Pin.Unpin()
+		}
+		return stale
+	})
+}
+
+// Browsed returns the values that are still partial and, with RememberBrowsed, the latest others.
+func (env *Env) Browsed(*vm.World) []Browsed { return env.browsed }
+
+// PrintBrowsed prints the values that were partial when they were browsed, as
+// they now stand. Unless all is set, it leaves those that are still partial.
+func (env *Env) PrintBrowsed(world *vm.World, all bool) {
+	for i, b := range env.browsed {
+		if !b.printed && (all || store.IsComplete(b.Pin.Word)) {
+			write(env.Stdout, world.Print(b.Pin.Word, store.PrintOptions{})+"\n")
+			env.browsed[i].printed = true
+		}
+	}
+	env.forgetPrinted()
+}
