@@ -40,14 +40,15 @@ func (a *Advisor) Advise(s *Snapshot) []Finding {
 }
 
 type trend struct {
+	begun              bool
 	last, first, rises int
 	since, lastRise    time.Duration
 }
 
 func (t trend) next(now time.Duration, count int) trend {
 	switch {
-	case t == trend{} || count < t.last || count == t.last && now-t.lastRise > trendTime:
-		return trend{last: count, first: count, since: now, lastRise: now}
+	case !t.begun || count < t.last || count == t.last && now-t.lastRise > trendTime:
+		return trend{begun: true, last: count, first: count, since: now, lastRise: now}
 	case count > t.last:
 		t.last, t.rises, t.lastRise = count, t.rises+1, now
 	}

@@ -66,6 +66,11 @@ func key(f Finding) string {
 
 func explainDeadlock(cycle []*Thread) Finding {
 	f := Finding{Kind: finding.Deadlock, Severity: finding.Error}
+	cycle, repeats := firstOfAlike(cycle)
+	if repeats > 0 {
+		note := fmt.Sprintf("there are %d such deadlocks, at the same places", repeats+1)
+		f.Related = append(f.Related, Place{Note: note})
+	}
 	var names []string
 	var threads, onLocks int
 	for _, t := range cycle {
@@ -98,6 +103,36 @@ func explainDeadlock(cycle []*Thread) Finding {
 	return f
 }
 
+// firstOfAlike picks one circle from entries that stand for several separate ones at
+// the same places, and counts the others. If they are one tangle, it returns them all.
+func firstOfAlike(entries []*Thread) (circle []*Thread, repeats int) {
+	inCircle := map[uint64]bool{}
+	for t := entries[0]; !inCircle[t.ID]; {
+		next := slices.IndexFunc(entries, func(e *Thread) bool { return t.Wait.Provider != nil && e.ID == t.Wait.Provider.ID })
+		if next < 0 || t.Count > 1 {
+			return entries, 0
+		}
+		inCircle[t.ID], t = true, entries[next]
+	}
+	var others int
+	for _, t := range entries {
+		switch {
+		case inCircle[t.ID]:
+			circle = append(circle, t)
+		case t.Wait.Provider == nil || inCircle[t.Wait.Provider.ID]:
+			return entries, 0
+		default:
+			others += t.Count
+		}
+	}
+	for _, t := range entries {
+		if others%len(circle) != 0 || !slices.ContainsFunc(circle, func(c *Thread) bool { return c.Place == t.Place }) {
+			return entries, 0
+		}
+	}
+	return circle, others / len(circle)
+}
+
 func explainStuck(t *Thread) Finding {
 	w := t.Wait
 	f := Finding{Kind: finding.Stuck, Severity: finding.Warning, Places: []Place{noted(t.Place, t.note())}}
@@ -120,6 +155,9 @@ func explainStuck(t *Thread) Finding {
 	case w.Provider != nil:
 		f.Message += ", which only the idle " + w.Provider.Name + " can reach"
 		f.Hint = w.Provider.Name + " is waiting for more to do; check that it gives an answer in every case"
+	case w.ReadOnly && w.Kind != ForStream:
+		f.Message += ", a read-only view of a variable that no other thread can bind"
+		f.Hint = "bind the variable that the view was made from; unifying with the view only waits"
 	case w.Kind == ForStream:
 		f.Message += ", which no other thread can bind"
 		f.Hint = "if this is a stream, its producer must end it with nil, and must not be this same thread further on"

@@ -22,6 +22,7 @@ type Setting struct {
 	Seed    uint64 // if not 0, there is one worker, which never takes the fast loop
 	Stress  bool   // collect at nearly every safepoint
 	MaxHeap int64
+	Hazards bool
 	// Until interrupts a program that never ends, once it accepts a snapshot.
 	Until func(*tracer.Snapshot) bool
 }
@@ -75,7 +76,7 @@ func (s Setting) run(t testing.TB, file *syntax.File) Outcome {
 		return refused(t, err)
 	}
 	var output strings.Builder
-	options := run.Options{Options: vm.Options{Workers: s.Workers, StressCollector: s.Stress, MaxHeap: s.MaxHeap}, Stdout: &output}
+	options := run.Options{Options: vm.Options{Workers: s.Workers, StressCollector: s.Stress, MaxHeap: s.MaxHeap}, Stdout: &output, Hazards: s.Hazards}
 	if s.Seed != 0 {
 		options.Schedule = vm.Seeded(s.Seed)
 	}
