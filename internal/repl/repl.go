@@ -155,7 +155,11 @@ func (s *session) command(line string) bool {
 	case ":help", ":h", ":?":
 		s.say(help)
 	case ":load", ":l":
-		s.report(s.feed(runtime.Source{Path: strings.TrimSpace(argument)}))
+		if path := strings.Trim(argument, ` '"`); path == "" {
+			s.say("name a file, as in `:load lists.oz`")
+		} else {
+			s.report(s.feed(runtime.Source{Path: path}))
+		}
 	case ":stop":
 		s.machine.TerminateAll()
 	case ":threads", ":t":
