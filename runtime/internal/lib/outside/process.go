@@ -55,7 +55,7 @@ func (c *child) start() error {
 		if err != nil {
 			return err
 		}
-		defer to.Close()
+		defer func() { _ = to.Close() }() // the child has its own copy
 		ends = append(ends, to)
 		relays.Go(func() { c.relay(from, stream) })
 	}
@@ -75,7 +75,7 @@ func (c *child) start() error {
 }
 
 func (c *child) relay(from *os.File, stream int) {
-	defer from.Close()
+	defer func() { _ = from.Close() }() // it was only read
 	buffer := make([]byte, pipeBytes)
 	for {
 		n, err := from.Read(buffer)
