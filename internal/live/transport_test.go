@@ -63,9 +63,9 @@ func hold(s *live.Server) (entered chan *live.Peer, left chan struct{}) {
 	return entered, left
 }
 
-func start(ctx context.Context, c *live.Client, method string) chan error {
+func callHold(ctx context.Context, c *live.Client) chan error {
 	result := make(chan error, 1)
-	go func() { result <- c.Call(ctx, method, nil, nil) }()
+	go func() { result <- c.Call(ctx, "hold", nil, nil) }()
 	return result
 }
 
@@ -73,7 +73,7 @@ func TestCallsOvertakeOneThatWaits(t *testing.T) {
 	entered, left := hold(serve(t))
 	c := dial(t)
 	ctx, cancel := context.WithCancel(t.Context())
-	held := start(ctx, c, "hold")
+	held := callHold(ctx, c)
 	<-entered
 	var calls sync.WaitGroup
 	for i := range 20 {
@@ -134,7 +134,7 @@ func TestCallsInProgressAreBounded(t *testing.T) {
 	entered, _ := hold(serve(t))
 	c := dial(t)
 	for range 64 {
-		start(t.Context(), c, "hold")
+		callHold(t.Context(), c)
 		<-entered
 	}
 	if err := c.Call(t.Context(), "echo", nil, nil); err == nil || !strings.Contains(err.Error(), "too many") {
@@ -145,7 +145,7 @@ func TestCallsInProgressAreBounded(t *testing.T) {
 func TestLostClientIsReleased(t *testing.T) {
 	entered, left := hold(serve(t))
 	c := dial(t)
-	held := start(t.Context(), c, "hold")
+	held := callHold(t.Context(), c)
 	peer, released := <-entered, make(chan struct{})
 	peer.OnClose(func() { panic("oops") })
 	peer.OnClose(func() { close(released) })
@@ -169,7 +169,7 @@ func TestCloseWaitsForNoViewer(t *testing.T) {
 		return strings.Repeat("x", 4<<20), nil
 	})
 	c := dial(t)
-	held := start(t.Context(), c, "hold")
+	held := callHold(t.Context(), c)
 	if _, err := fmt.Fprintln(dialRaw(t), `{"version":1,"id":1,"method":"flood"}`); err != nil {
 		t.Fatal(err)
 	}

@@ -77,7 +77,8 @@ type keyReader struct {
 }
 
 func (r *keyReader) Read(buffer []byte) (int, error) {
-	for open := true; len(r.pending) == 0; {
+	for len(r.pending) == 0 {
+		var open bool
 		if r.pending, open = <-r.typed; !open {
 			return 0, io.EOF
 		}
