@@ -152,6 +152,7 @@ func FuzzTrace(f *testing.F) {
 	data := version1(f)
 	f.Add(data)
 	f.Add(data[:len(data)/2])
+	f.Add(data[:2000]) // a short seed fuzzes faster
 	f.Add(bytes.ReplaceAll(data, []byte("shop.oz"), []byte(`\u001b[`)))
 	f.Add(bytes.ReplaceAll(data, []byte(`"line":10`), []byte(`"line":-1`)))
 	f.Add([]byte("declare X"))
