@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -25,8 +26,10 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 func main() {
 	// Go's heap is mostly the machine's long-lived slabs, which cost its collector
 	// nothing to scan, so letting it double between collections would only waste memory.
+	// A short run is spared the collections.
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(50)
+		debug.SetGCPercent(400)
+		time.AfterFunc(50*time.Millisecond, func() { debug.SetGCPercent(50) })
 	}
 	os.Exit(execute())
 }
