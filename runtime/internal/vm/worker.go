@@ -114,7 +114,9 @@ func (w *worker) main() {
 	}()
 	defer m.workerExits()
 	for w.stop != halts && (w.queue.len() > 0 || w.seek()) {
-		if t := w.pick(); w.debugger == nil || !w.bench(t) {
+		if len(w.watchesDue) > 0 {
+			w.reportWatches(nil) // a timer's doing
+		} else if t := w.pick(); w.debugger == nil || !w.bench(t) {
 			w.run(t)
 		}
 	}
@@ -133,7 +135,7 @@ func (w *worker) run(t *Thread) {
 		return
 	}
 	for bottom := w.m.Program.Bottom(); ; {
-		if !careful && (w.debugger == nil || !w.stepsSingly()) {
+		if !careful && w.budget > 0 && (w.debugger == nil || !w.stepsSingly()) {
 			w.runFast()
 		}
 		if w.pc != bottom && w.budget > 0 && (w.debugger == nil || !w.intercepted()) {
@@ -168,7 +170,7 @@ func (w *worker) execute() bool {
 		t.passed = false
 	}
 	if len(w.watchesDue) > 0 {
-		w.reportWatches()
+		w.reportWatches(w.thread)
 	}
 	return w.stop == goesOn || w.handleStop()
 }
@@ -232,9 +234,10 @@ func (w *worker) safepoint() bool {
 	if w.locate(); w.evaluation != nil {
 		return w.evaluationSafepoint()
 	}
-	if w.budget <= 0 {
+	polled := w.budget <= 0
+	if polled {
 		w.poll()
-		w.reportWatches()
+		w.reportWatches(nil)
 	}
 	if w.Due {
 		w.requestCollection()
@@ -249,7 +252,8 @@ func (w *worker) safepoint() bool {
 		return w.obeyControls() && w.safepoint()
 	}
 	slice := [...]int{slicePolls / 10, slicePolls, slicePolls * 10}[t.Priority-Low]
-	if benched || (w.yield || w.polls >= slice) && w.queue.len() > 0 {
+	// A slice ends only at a poll, so that a pause does not change the schedule.
+	if benched || (w.yield || polled && w.polls >= slice) && w.queue.len() > 0 {
 		w.emit(ring.ThreadPreempted, t, 0, 0)
 		w.leave()
 		if !benched || !w.bench(t) {
