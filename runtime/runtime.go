@@ -131,3 +131,7 @@ func (m *Machine) Snapshot() *tracer.Snapshot { return m.run.Snapshot() }
 
 // RecentEvents pauses the workers for a moment and returns the last few thousand events of each.
 func (m *Machine) RecentEvents() *tracer.History { return m.run.RecentEvents() }
+
+// Growing returns the latest values that were partial when they were browsed, as they
+// now stand. They are written to Stdout only when the run ends.
+func (m *Machine) Growing() []string { return m.run.Growing() }

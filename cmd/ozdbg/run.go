@@ -77,7 +77,12 @@ func runCommand() *cobra.Command {
 			}
 			defer closeTrace()
 			options.Args, options.OnFinding = args[1:], report.Print
-			result, err := runFile(cmd.Context(), args[0], options, timeout)
+			footer := cli.NewFooter(os.Stdout)
+			if footer != nil {
+				options.Stdout, options.Stderr = footer.Above(os.Stdout), footer.Above(os.Stderr)
+				report.Text = options.Stderr
+			}
+			result, err := runFile(cmd.Context(), args[0], options, timeout, footer)
 			if problem := report.Save(result.Findings); problem != nil {
 				return problem
 			}
@@ -110,7 +115,7 @@ func fileThenArguments(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-func runFile(ctx context.Context, path string, options runtime.Options, timeout time.Duration) (runtime.Result, error) {
+func runFile(ctx context.Context, path string, options runtime.Options, timeout time.Duration, footer *cli.Footer) (runtime.Result, error) {
 	ctx, restore := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer restore()
 	// A second Ctrl-C ends the process at once.
@@ -129,6 +134,10 @@ func runFile(ctx context.Context, path string, options runtime.Options, timeout 
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, timeout)
 		defer cancel()
+	}
+	if footer != nil {
+		defer footer.Close()
+		go footer.Follow(m.Growing, m.Done())
 	}
 	result, err := m.Wait(ctx)
 	if err != nil {

@@ -4,6 +4,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 
@@ -19,14 +20,17 @@ func Color(stream *os.File) bool {
 
 // Report writes findings as text, and perhaps to a JSON file.
 type Report struct {
-	stream  *os.File
+	// Text is where findings are written as text: at first, the stream.
+	Text io.Writer
+
+	color   bool
 	file    *os.File
 	printed bool
 }
 
 // NewReport opens the JSON file, if path is not empty, so that a bad path is found before any work is done.
 func NewReport(stream *os.File, path string, inputs ...string) (*Report, error) {
-	r := &Report{stream: stream}
+	r := &Report{Text: stream, color: Color(stream)}
 	if path == "" {
 		return r, nil
 	}
@@ -62,10 +66,10 @@ func CreateOutput(flag, path string, inputs ...string) (*os.File, error) {
 func (r *Report) Print(f finding.Finding) {
 	// If the stream of errors fails, there is nowhere left to say so.
 	if r.printed {
-		_, _ = fmt.Fprintln(r.stream)
+		_, _ = fmt.Fprintln(r.Text)
 	}
 	r.printed = true
-	_ = finding.WriteText(r.stream, f, Color(r.stream))
+	_ = finding.WriteText(r.Text, f, r.color)
 }
 
 // Save writes the JSON file, if there is one.

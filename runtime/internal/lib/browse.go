@@ -54,6 +54,13 @@ func (env *Env) forgetPrinted() {
 // Browsed returns the values that are still partial and, with RememberBrowsed, the latest others.
 func (env *Env) Browsed(*vm.World) []Browsed { return env.browsed }
 
+// HasBrowsed reports whether the program has browsed anything, without stopping it.
+func (env *Env) HasBrowsed() bool {
+	env.mu.Lock()
+	defer env.mu.Unlock()
+	return env.browseCount > 0
+}
+
 // PrintBrowsed prints the values that were partial when they were browsed, as
 // they now stand. Unless all is set, it leaves those that are still partial.
 func (env *Env) PrintBrowsed(world *vm.World, all bool) {
