@@ -16,7 +16,7 @@ import (
 const maxPending = 1024
 
 // errCancelled has the text that the protocol reserves.
-var errCancelled = errors.New("cancelled") //nolint:misspell // the protocol's spelling
+var errCancelled = errors.New("cancelled")
 
 type request struct {
 	Seq       int             `json:"seq"`
@@ -99,14 +99,13 @@ func (s *session) read(ctx context.Context) error {
 	for ctx.Err() == nil {
 		r := &request{}
 		content, err := readMessage(s.in, s.admits != nil)
-		if err == nil {
+		switch {
+		case err == nil:
 			err = r.parse(content)
-		} else if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			break
-		} else if !errors.As(err, new(malformedError)) {
-			return err
-		} else if s.admits != nil {
-			return err // not a word to what is not even a debugger
+		case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
+			return nil
+		case !errors.As(err, new(malformedError)), s.admits != nil:
+			return err // a stranger that does not even speak the protocol gets no answer
 		}
 		r.route = s.routes[r.Command]
 		if err == nil {
