@@ -36,10 +36,10 @@ func (s *Snapshot) Hangs() []Hang {
 		}
 	}
 	var hangs []Hang
-	for _, cause := range causes {
+	for _, cause := range joinStuck(causes, involved) {
 		var roots, bystanders []*Thread
 		for _, t := range involved[cause] {
-			if t.ID == cause || t.State == Deadlocked {
+			if t.ID == t.Wait.Cause || t.State == Deadlocked {
 				roots = append(roots, t)
 			} else {
 				bystanders = append(bystanders, t)
@@ -48,11 +48,50 @@ func (s *Snapshot) Hangs() []Hang {
 		f := explainStuck(roots[0])
 		if roots[0].State == Deadlocked {
 			f = explainDeadlock(roots)
+		} else {
+			addFellows(&f, roots)
 		}
 		addBystanders(&f, bystanders)
 		hangs = append(hangs, Hang{cause, key(f), f})
 	}
 	return hangs
+}
+
+// joinStuck makes one cause of those that are stuck on the very same variable.
+func joinStuck(causes []uint64, involved map[uint64][]*Thread) (joined []uint64) {
+	first := map[uint64]uint64{} // by variable
+	for _, cause := range causes {
+		t := involved[cause][slices.IndexFunc(involved[cause], func(t *Thread) bool { return t.ID == cause })]
+		if t.State == Stuck && t.Wait.ID != 0 && (t.Wait.Kind == ForValue || t.Wait.Kind == ForStream) {
+			if other, known := first[t.Wait.ID]; known {
+				involved[other] = append(involved[other], involved[cause]...)
+				continue
+			}
+			first[t.Wait.ID] = cause
+		}
+		joined = append(joined, cause)
+	}
+	return joined
+}
+
+// addFellows extends the finding about the first of some threads to the others, which wait for the same variable.
+func addFellows(f *Finding, stuck []*Thread) {
+	if len(stuck) == 1 {
+		return
+	}
+	names := []string{stuck[0].Name}
+	for _, t := range stuck[1:] {
+		if f.Places = append(f.Places, noted(t.Place, t.note())); len(names) < maxNamed {
+			names = append(names, t.Name)
+		}
+		if t.TopLevel {
+			f.Severity = finding.Error
+		}
+	}
+	if more := len(stuck) - len(names); more > 0 {
+		names = append(names, fmt.Sprintf("%d more", more))
+	}
+	f.Message = joinWithAnd(names) + " wait" + strings.TrimPrefix(f.Message, stuck[0].Name+" waits")
 }
 
 func key(f Finding) string {

@@ -1,7 +1,9 @@
 package run
 
 import (
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/oztools/oztools/internal/finding"
 	"github.com/oztools/oztools/runtime/internal/explain"
@@ -48,6 +50,7 @@ func (r *Run) reportHangs(s *tracer.Snapshot) []tracer.Hang {
 	for _, hang := range hangs {
 		f := hang.Finding
 		r.console.after(func() {
+			r.adoptEarlier(hang.Key, hangs)
 			i, known := r.hangs[hang.Key]
 			if known && (r.findings[i].Severity == f.Severity || f.Severity != finding.Error) {
 				f.Severity = r.findings[i].Severity
@@ -62,6 +65,22 @@ func (r *Run) reportHangs(s *tracer.Snapshot) []tracer.Hang {
 		})
 	}
 	return hangs
+}
+
+// adoptEarlier moves to a key the finding of a hang that has since grown into it, by gaining places.
+func (r *Run) adoptEarlier(key string, current []tracer.Hang) {
+	if _, known := r.hangs[key]; known {
+		return
+	}
+	parts := strings.Split(key, "\n")
+	for _, earlier := range slices.Sorted(maps.Keys(r.hangs)) {
+		lasts := slices.ContainsFunc(current, func(h tracer.Hang) bool { return h.Key == earlier })
+		if !lasts && !slices.ContainsFunc(strings.Split(earlier, "\n"), func(part string) bool { return !slices.Contains(parts, part) }) {
+			r.hangs[key] = r.hangs[earlier]
+			delete(r.hangs, earlier)
+			return
+		}
+	}
 }
 
 func (r *Run) forget(index int) {
