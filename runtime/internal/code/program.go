@@ -102,9 +102,12 @@ type Proto struct {
 	Captures  []*Name
 	Lifted    int // how many of the first Locals it takes as arguments instead of capturing them
 	Locals    []Local
-	Handlers  []Handler // innermost first
-	Sites     []Site    // one for each word of code
-	Callees   map[int]*Name
+	// Upcoming are variables that are in scope but have no register yet, because nothing mentions
+	// them before the equation that defines them. That has run when To is reached.
+	Upcoming []Local
+	Handlers []Handler // innermost first
+	Sites    []Site    // one for each word of code
+	Callees  map[int]*Name
 
 	words     []Word // the prelude, then the code
 	firstSite uint32

@@ -17,7 +17,8 @@ type generator struct {
 	top       int
 	registers map[*variable]int
 	captures  map[*variable]int
-	inScope   []int // indexes in proto.Locals
+	declared  map[*variable]int // where the scope of a variable that is yet to be defined began
+	inScope   []int             // indexes in proto.Locals
 
 	at             syntax.Node
 	startStatement syntax.Node
@@ -28,7 +29,7 @@ func (c *Compiler) generate(fn *function) {
 		return
 	}
 	fn.done = true
-	g := &generator{Compiler: c, fn: fn, proto: fn.proto, at: fn.proto.Node, registers: map[*variable]int{}, captures: map[*variable]int{}}
+	g := &generator{Compiler: c, fn: fn, proto: fn.proto, at: fn.proto.Node, registers: map[*variable]int{}, captures: map[*variable]int{}, declared: map[*variable]int{}}
 	for i, v := range fn.free {
 		if fn.lifted() {
 			g.place(v, g.temporary())
@@ -116,6 +117,10 @@ func (g *generator) jump(to *label, op code.Op, a, b int, more ...Word) {
 }
 
 func (g *generator) reach(l *label) {
+	if g.startStatement != nil && len(l.jumps) > 0 {
+		// A statement with no code, such as `skip`, must not seem to start where other paths join.
+		g.jump(l, code.Jump, 0, 0)
+	}
 	for _, offset := range l.jumps {
 		in := code.Instr(g.words[offset])
 		g.words[offset] = Word(code.Encode(in.Op(), in.A(), in.B(), len(g.words)-offset))

@@ -124,6 +124,9 @@ func (g *generator) step(t term, d destination) {
 		register := g.temporary()
 		g.term(t.value, into(register))
 		g.place(t.v, register)
+		if from, named := g.declared[t.v]; named {
+			g.proto.Upcoming = append(g.proto.Upcoming, code.Local{Name: t.v.Name, From: from, To: len(g.words)})
+		}
 		g.finish(d, register)
 	case *assign:
 		g.advance(t)
@@ -247,6 +250,8 @@ func (g *generator) block(b *block, d destination) {
 			register := g.temporary()
 			g.emit(code.NewVar, register, 0, 0)
 			g.place(v, register)
+		} else if v.Decl != nil {
+			g.declared[v] = len(g.words)
 		}
 	}
 	if len(b.body) == 0 {

@@ -116,7 +116,7 @@ func (l *lowering) conditional(n *syntax.If, value bool) term {
 	var otherwise term
 	switch {
 	case n.Else != nil:
-		otherwise = l.forgoing(n.Else, n.Else, bound, l.phrase(n.Else, value))
+		otherwise = l.forgoing(n.Else, n.Else, bound, l.alternative(n.Else, value))
 	case value:
 		otherwise = l.noElse(n, &constant{word: heap.False})
 	default:
@@ -126,6 +126,14 @@ func (l *lowering) conditional(n *syntax.If, value bool) term {
 		return &branch{from{n}, negation.cond, otherwise, then}
 	}
 	return &branch{from{n}, cond, then, otherwise}
+}
+
+// alternative lowers what follows `else`. An `elseif` or `elsecase` is a statement of its own.
+func (l *lowering) alternative(n syntax.Node, value bool) term {
+	if _, plain := n.(*syntax.Block); plain {
+		return l.phrase(n, value)
+	}
+	return &statement{from{n}, l.phrase(n, value)}
 }
 
 func (l *lowering) noElse(at syntax.Node, subject term) term {
@@ -143,7 +151,7 @@ func (l *lowering) caseOf(n *syntax.Case, value bool) term {
 		return l.abandoning(n, c, l.forgoing(c, c.Body, bound, l.body(c.Body, value)))
 	})
 	if n.Else != nil {
-		m.otherwise = l.forgoing(n.Else, n.Else, bound, l.phrase(n.Else, value))
+		m.otherwise = l.forgoing(n.Else, n.Else, bound, l.alternative(n.Else, value))
 	} else {
 		l.requireMatch(m, n)
 	}

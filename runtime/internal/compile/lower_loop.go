@@ -153,7 +153,10 @@ func (l *lowering) iterate(n *syntax.For, features loopFeatures, body func() ter
 				advance.vars, advance.values = append(advance.vars, it.state), append(advance.values, it.next())
 			}
 		}
-		var again term = &statement{from{n}, advance}
+		var again term = advance
+		if len(n.Generators) > 0 {
+			again = &statement{from{n.Generators[0]}, advance}
+		}
 		if until := features["until"]; until != nil {
 			again = &branch{from{until}, l.expression(until), skip(n), again}
 		}

@@ -32,6 +32,7 @@ type breakpoint struct {
 	hits    int
 	wanted  func(hits int) bool
 	invalid bool
+	removed bool
 }
 
 // statement is a place where a line breakpoint can go.
@@ -39,6 +40,7 @@ type statement struct {
 	location
 	place tracer.Place
 	file  *syntax.File
+	node  syntax.Node
 }
 
 type breakpoints struct {
@@ -83,7 +85,7 @@ func (b *breakpoints) index(program *code.Program) (grew bool) {
 				b.files[span.File] = canonical(span.File.Path)
 			}
 			path := b.files[span.File]
-			b.statements[path] = append(b.statements[path], statement{location{proto, offset}, finding.At(span, ""), span.File})
+			b.statements[path] = append(b.statements[path], statement{location{proto, offset}, finding.At(span, ""), span.File, site.Statement})
 		}
 	}
 	b.indexed = len(protos)
@@ -155,8 +157,12 @@ func (b *breakpoints) onLine(path string, spec BreakpointSpec) (found []statemen
 			first[s.file] = s
 		}
 	}
-	found = slices.Collect(maps.Values(first))
-	slices.SortFunc(found, func(a, b statement) int { return int(a.proto.Site(0)) - int(b.proto.Site(0)) })
+	// The compiler emits some statements twice.
+	for _, s := range b.statements[path] {
+		if best, known := first[s.file]; known && s.node == best.node {
+			found = append(found, s)
+		}
+	}
 	return found
 }
 
@@ -234,7 +240,7 @@ func (e *Engine) placeNewCode() {
 
 // standingTraps are the traps that do not belong to a step.
 func (e *Engine) standingTraps() []location {
-	traps := slices.Collect(maps.Keys(e.breakpoints.at))
+	traps := slices.AppendSeq(e.watches.traps(), maps.Keys(e.breakpoints.at))
 	for _, proto := range e.breakpoints.protos {
 		if !holdsGlobals(proto) {
 			continue
@@ -273,6 +279,9 @@ func (b *breakpoints) replace(old []*breakpoint, specs []BreakpointSpec, reason 
 		} else {
 			points = append(points, b.add(spec, reason))
 		}
+	}
+	for _, point := range old {
+		point.removed = true
 	}
 	return points
 }

@@ -19,6 +19,8 @@ type child struct {
 	// A location that can be assigned has the entity and key that name it, and the object and field that hold it.
 	holder, key, container Word
 	field                  int
+	// upcoming is set, and there is no value, for a variable that is yet to be defined.
+	upcoming *definition
 }
 
 func (c child) label() string {
@@ -117,6 +119,9 @@ func entryParts(count int, indexed bool, entry func(i int) child) parts {
 
 func listParts(list Word, expression string) parts {
 	length, end := store.ListLength(list, maxListLength)
+	if end.IsCons() && length < maxListLength {
+		length, end = distinctPairs(list, end)
+	}
 	p := parts{indexed: length, slice: func(start, stop int) (children []child) {
 		for i, rest := 0, list; i < stop; i, rest = i+1, store.Deref(rest.Tail()) {
 			if i < start {
@@ -134,6 +139,20 @@ func listParts(list Word, expression string) parts {
 		p.named = []child{{name: "tail", value: end}}
 	}
 	return p
+}
+
+// distinctPairs counts the pairs of a cyclic list, given one on its cycle, and returns the first to come twice.
+func distinctPairs(list, onCycle Word) (count int, repeated Word) {
+	next := func(pair Word) Word { return store.Deref(pair.Tail()) }
+	ahead := next(list)
+	count = 1
+	for pair := next(onCycle); pair != onCycle; pair = next(pair) {
+		ahead, count = next(ahead), count+1
+	}
+	for ; list != ahead; count++ {
+		list, ahead = next(list), next(ahead)
+	}
+	return count, list
 }
 
 func objectChildren(world *vm.World, object Word, isSelf bool) (children []child) {

@@ -14,7 +14,7 @@ func (e *Engine) announcePending(world *vm.World) bool {
 	for len(e.pending) > 0 && !e.hasEnded() {
 		next := e.pending[0]
 		e.pending = e.pending[1:]
-		if next.candidates != nil && !e.hit(world, &next) || next.lapses && (world.AtRest() || e.mostInteresting(world) == 0) {
+		if !e.holdsUp(world, &next) {
 			continue
 		}
 		// A step that ends at a breakpoint is one stop, and any other stop ends a step.
@@ -23,6 +23,18 @@ func (e *Engine) announcePending(world *vm.World) bool {
 		return true
 	}
 	return false
+}
+
+func (e *Engine) holdsUp(world *vm.World, stop *pendingStop) bool {
+	switch {
+	case stop.candidates != nil:
+		return e.hit(world, stop)
+	case stop.hang != "":
+		return e.seenHangs[stop.hang] != "" // or else it has been repaired
+	case stop.ended:
+		return !e.stepOnFrom(world, stop)
+	}
+	return true
 }
 
 func (e *Engine) stop(world *vm.World, stop Stop) {
@@ -90,17 +102,23 @@ func (e *Engine) Resume(how Resumption) (done, error) {
 		case last.Reason == AtHang && how.Motion == Continue && !how.Alone && e.endsAtHang(world):
 			e.machine.End()
 		default:
-			world.Release()
+			e.release(world)
 		}
 		return done{}, nil
 	})
+}
+
+// release lets the program go on, once any new code has its breakpoints.
+func (e *Engine) release(world *vm.World) {
+	e.placeNewCode()
+	world.Release()
 }
 
 // endsAtHang reports whether going on could not change how the run ends. Only a
 // program that was launched to be debugged is ended for that.
 func (e *Engine) endsAtHang(world *vm.World) bool {
 	return e.launched && !e.run.Interactive() && slices.ContainsFunc(e.run.Hangs(world), func(h tracer.Hang) bool {
-		return e.seenHangs[h.Key] && h.Finding.Severity == finding.Error
+		return e.seenHangs[h.Key] == finding.Error
 	})
 }
 
@@ -154,7 +172,9 @@ func (e *Engine) beginMotion(world *vm.World, how Resumption) error {
 		if !how.Alone {
 			return nil
 		}
-	case StepOver, StepIn, StepOut:
+	case StepOver, StepOut:
+		how.Target = 0
+	case StepIn:
 	default:
 		return fmt.Errorf("there is no motion %q", how.Motion)
 	}
@@ -168,6 +188,7 @@ func (e *Engine) beginMotion(world *vm.World, how Resumption) error {
 	if how.Motion == Continue && t.Blocked() != 0 {
 		return fmt.Errorf("%s cannot run alone, because it is blocked", e.threadName(t))
 	}
+	e.stepsAlone = how.Alone
 	if e.beginStep(world, t, how); how.Alone {
 		world.Solo(t, how.Motion != Continue)
 	}

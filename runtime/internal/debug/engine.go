@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/oztools/oztools/internal/finding"
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/run"
@@ -41,10 +42,11 @@ type Engine struct {
 	watches     watches
 	traps       []location
 	stopped     *Stop
-	seenHangs   map[string]bool
+	seenHangs   map[string]finding.Severity
 	view        view
 	compiled    map[evaluationKey]*compiled
 	isDetached  bool
+	stepsAlone  bool
 
 	hookMu  sync.Mutex
 	pending []pendingStop
@@ -58,7 +60,7 @@ func Attach(r *run.Run, launched bool) (*Engine, error) {
 	e := &Engine{
 		run: r, machine: r.Machine(), program: r.Machine().Program, launched: launched,
 		events: newEventQueue(launched), wake: make(chan struct{}, 1), detached: make(chan struct{}),
-		filters: Filters{Uncaught: true, Hang: true}, seenHangs: map[string]bool{}, compiled: map[evaluationKey]*compiled{},
+		filters: Filters{Uncaught: true, Hang: true}, seenHangs: map[string]finding.Severity{}, compiled: map[evaluationKey]*compiled{},
 	}
 	if !r.Supervise(hooks{e}) {
 		return nil, errors.New("another debugger is attached to this program")
@@ -154,7 +156,7 @@ func (e *Engine) serveHolds() {
 			if _, err := paused(e, func(world *vm.World) (done, error) {
 				e.placeNewCode()
 				if e.stopped == nil && e.machine.Held() && !e.announcePending(world) {
-					world.Release()
+					e.release(world)
 				}
 				return done{}, nil
 			}); err != nil {

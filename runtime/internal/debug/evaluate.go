@@ -78,7 +78,7 @@ func (e *Engine) evaluate(world *vm.World, where scope, text string, console boo
 	key := evaluationKey{location{where.frame.Proto, where.frame.Offset}, text}
 	c := e.compiled[key]
 	names := e.names(world, where, c == nil || c.global)
-	if value, isName := names[strings.TrimSpace(text)]; isName {
+	if value, isName := names[strings.TrimSpace(text)]; isName && value != heap.None {
 		return value, nil
 	}
 	if e.hasEnded() {
@@ -101,6 +101,12 @@ func (e *Engine) evaluate(world *vm.World, where scope, text string, console boo
 		value, known := names[symbol.Name]
 		if !known || value == heap.Collected {
 			return heap.None, fmt.Errorf("the value of %s is no longer kept", symbol.Name)
+		}
+		if value == heap.None {
+			if console && strings.TrimSpace(text) != symbol.Name {
+				return heap.None, errUpcoming(symbol.Name)
+			}
+			value = world.NewVar()
 		}
 		args = append(args, value)
 	}

@@ -18,7 +18,7 @@ func (e *Engine) hit(world *vm.World, stop *pendingStop) bool {
 		}
 	}
 	for _, point := range stop.candidates {
-		if point.spec.Data != "" && !e.watches.confirms(world, point) {
+		if point.removed || point.spec.Data != "" && !e.watches.confirms(world, where, point) {
 			continue
 		}
 		holds, err := e.conditionHolds(world, where, point.spec.Condition)
@@ -34,7 +34,7 @@ func (e *Engine) hit(world *vm.World, stop *pendingStop) bool {
 			e.log(e.interpolate(world, where, point.spec.Log))
 			continue
 		} else if point.what != "" {
-			stop.Description = point.what
+			stop.Description = point.what + stop.culprit
 		}
 		stop.Reason, stop.Breakpoints = point.reason, append(stop.Breakpoints, point.ID)
 	}

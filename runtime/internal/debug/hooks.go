@@ -1,8 +1,12 @@
 package debug
 
 import (
+	"fmt"
+	"path/filepath"
+
 	"github.com/oztools/oztools/internal/finding"
 	"github.com/oztools/oztools/runtime/internal/explain"
+	"github.com/oztools/oztools/runtime/internal/inspect"
 	"github.com/oztools/oztools/runtime/internal/run"
 	"github.com/oztools/oztools/runtime/internal/store"
 	"github.com/oztools/oztools/runtime/internal/vm"
@@ -17,7 +21,10 @@ type hooks struct{ *Engine }
 type pendingStop struct {
 	Stop
 	candidates []*breakpoint
-	lapses     bool // it is dropped if no thread is left to look at
+	culprit    string // who changed watched data, and where
+	hang       string // its key
+	ended      bool   // the stepping thread has ended, so another must be found to stop in
+	wasPiece   bool
 }
 
 func (e *Engine) propose(stop pendingStop) bool {
@@ -44,6 +51,7 @@ func (h hooks) Before(t *vm.Thread, f vm.Frame) (holds bool) {
 	if holdsGlobals(f.Proto) && leavesFrame(f.Proto.Instr(f.Offset)) {
 		h.keepGlobals(f)
 	}
+	holds = h.proposeData(t, f.Site()-1, h.watches.defined(definition{at, t.Number, t.Depth(f)}))
 	if candidates := h.breakpoints.at[at]; candidates != nil {
 		holds = h.propose(pendingStop{Stop: Stop{Thread: t.Number}, candidates: candidates})
 	}
@@ -61,14 +69,27 @@ func (h hooks) Raising(s *store.Store, t *vm.Thread, raised vm.Raised, caught bo
 	return h.propose(pendingStop{Stop: Stop{Reason: AtException, Thread: t.Number, Description: f.Message, Finding: &f, Caught: caught}})
 }
 
-func (h hooks) Touched(t *vm.Thread, entity, key Word) bool {
-	candidates := h.watches.touched(entity, key)
-	return candidates != nil && h.propose(pendingStop{Stop: Stop{Thread: t.Number}, candidates: candidates})
+func (h hooks) Touched(t *vm.Thread, entity, key Word, site uint32) bool {
+	return h.proposeData(t, site, h.watches.touched(entity, key))
 }
 
-func (h hooks) Bound(t *vm.Thread, watch int) bool {
-	candidates := h.watches.bound(watch)
-	return candidates != nil && h.propose(pendingStop{Stop: Stop{Thread: t.Number}, candidates: candidates})
+func (h hooks) Bound(t *vm.Thread, watch int, site uint32) bool {
+	return h.proposeData(t, site, h.watches.bound(watch))
+}
+
+// proposeData notes who made the change, because that thread may have moved on or ended by the stop.
+func (e *Engine) proposeData(t *vm.Thread, site uint32, candidates []*breakpoint) bool {
+	if candidates == nil {
+		return false
+	}
+	stop := pendingStop{candidates: candidates, culprit: " by a timer"}
+	if t != nil {
+		stop.Thread, stop.culprit = t.Number, " by "+e.threadName(t)
+		if place := inspect.PlaceOf(e.program, site); place.Line > 0 {
+			stop.culprit += fmt.Sprintf(" at %s:%d", filepath.Base(place.File), place.Line)
+		}
+	}
+	return e.propose(stop)
 }
 
 func (h hooks) Output(stderr bool, text []byte) {
@@ -90,9 +111,10 @@ func (h hooks) Hazard(f finding.Finding, thread uint64) {
 
 func (h hooks) Looked(world *vm.World, s *tracer.Snapshot, hangs []tracer.Hang) {
 	for _, hang := range hangs {
-		if h.filters.Hang && !h.seenHangs[hang.Key] {
-			h.seenHangs[hang.Key] = true
-			h.propose(pendingStop{Stop: Stop{Reason: AtHang, Thread: hang.Cause, Description: hang.Finding.Message, Finding: &hang.Finding}})
+		// One that was a warning stops the program again when it turns into an error.
+		if seen := h.seenHangs[hang.Key]; h.filters.Hang && seen != finding.Error && seen != hang.Finding.Severity {
+			h.seenHangs[hang.Key] = hang.Finding.Severity
+			h.propose(pendingStop{hang: hang.Key, Stop: Stop{Reason: AtHang, Thread: hang.Cause, Description: hang.Finding.Message, Finding: &hang.Finding}})
 			h.hold()
 		}
 	}

@@ -2,6 +2,7 @@ package debug
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -118,19 +119,53 @@ func endOfPiece(proto *code.Proto) int32 {
 	return at.End
 }
 
-// visible returns the variables of a frame that no inner one hides, outermost first.
+// visible returns the variables of a frame that no inner one hides, in the order of their
+// declarations. One that is yet to be defined has the value heap.None.
 func visible(f vm.Frame) (all []inspect.Variable) {
 	if f.Proto == nil {
 		return nil
 	}
+	variables := inspect.Variables(f)
+	for _, local := range f.Proto.Upcoming {
+		if local.From <= f.Offset && f.Offset < local.To {
+			variables = append(variables, inspect.Variable{Name: local.Name, Value: heap.None})
+		}
+	}
+	position := func(v inspect.Variable) int32 {
+		if v.Decl == nil {
+			return -1
+		}
+		return v.Decl.Start
+	}
+	slices.SortStableFunc(variables, func(a, b inspect.Variable) int { return cmp.Compare(position(b), position(a)) })
 	seen := map[string]bool{}
-	for _, v := range inspect.Variables(f) {
+	for _, v := range variables {
 		if !seen[v.Text] {
 			seen[v.Text], all = true, append(all, v)
 		}
 	}
 	slices.Reverse(all)
 	return all
+}
+
+// definition is the point that one frame reaches when it has defined a variable.
+type definition struct {
+	location
+	thread uint64
+	depth  int
+}
+
+func (where scope) childFor(v inspect.Variable) child {
+	c := child{name: v.Text, value: store.Deref(v.Value), expression: v.Text}
+	if f := where.frame; v.Value == heap.None {
+		i := slices.IndexFunc(f.Proto.Upcoming, func(l code.Local) bool { return l.Name == v.Name && f.Offset < l.To })
+		c.upcoming = &definition{location{f.Proto, f.Proto.Upcoming[i].To}, where.thread.Number, where.thread.Depth(f)}
+	}
+	return c
+}
+
+func errUpcoming(name string) error {
+	return fmt.Errorf("%s cannot be used yet: it is only made by its defining equation, further on", name)
 }
 
 func selfOf(f vm.Frame) Word {
@@ -162,9 +197,7 @@ func (e *Engine) Scopes(frame int) ([]Variable, error) {
 // scopeChildren lists a scope. Without detail, it spares the work of a diagnosis.
 func (e *Engine) scopeChildren(world *vm.World, where scope, kind scopeKind, detail bool) (children []child) {
 	t, f := where.thread, where.frame
-	add := func(v inspect.Variable) {
-		children = append(children, child{name: v.Text, value: store.Deref(v.Value), expression: v.Text})
-	}
+	add := func(v inspect.Variable) { children = append(children, where.childFor(v)) }
 	switch kind {
 	case waitingScope:
 		if t != nil && t.Blocked() != 0 && t.Blocked() != ring.OnTurn {

@@ -91,7 +91,8 @@ func (e *Engine) Stack(page StackPage) (Stack, error) {
 		}
 		index := 0
 		for f := range e.machine.Frames(t) {
-			if !f.Proto.Library {
+			// The piece that applies a functor is not something that anybody wrote.
+			if !f.Proto.Library && (stack.Total == 0 || f.Proto.Role != code.TopLevel || f.Proto.Source.Unit.Functor() == nil) {
 				add(index, func() Frame { return Frame{Kind: CallFrame, Name: frameName(f.Proto), Place: framePlace(f)} })
 				if f.Elided() && f.Proto.Role < code.ThreadBody && !isFunctorBody(f.Proto) {
 					add(noFrame, func() Frame { return Frame{Kind: ElidedFrame, Name: "(last calls)"} })

@@ -25,6 +25,7 @@ type step struct {
 	reach, home int
 	// target, if not 0, is the site of a call or a new thread to step into.
 	target uint32
+	out    bool
 	alone  bool // it is no step: the thread runs alone until it blocks or ends
 }
 
@@ -51,13 +52,13 @@ func (e *Engine) userFrames(t *vm.Thread, limit int) (frames []vm.Frame) {
 
 func (e *Engine) beginStep(world *vm.World, t *vm.Thread, how Resumption) {
 	frames := e.userFrames(t, 2)
-	s := &step{reason: AtStep, reach: everywhere, target: uint32(how.Target)}
+	s := &step{reason: AtStep, reach: everywhere, target: uint32(how.Target), out: how.Motion == StepOut}
 	if len(frames) > 0 {
 		s.home = t.Depth(frames[0])
 	}
 	switch {
 	case how.Motion == Continue:
-		s = &step{alone: true}
+		s = &step{reason: AtStep, alone: true}
 	case how.Motion == StepToEntry:
 		s = &step{reason: AtEntry, reach: everywhere}
 	case how.Motion == StepOut && len(frames) == 2:
@@ -85,25 +86,43 @@ func (e *Engine) beginStep(world *vm.World, t *vm.Thread, how Resumption) {
 	e.setTraps(append(traps, e.standingTraps()...))
 }
 
+// returnPlaces returns the instructions after the calls of the procedures on a stack.
 func (e *Engine) returnPlaces(t *vm.Thread) (places []location) {
-	depth, seenUser := 0, false
+	seen, userFrames := map[*code.Proto]bool{}, 0
 	for f := range e.machine.Frames(t) {
-		if f.Calling {
-			places = append(places, location{f.Proto, f.Offset + 1})
-		}
-		if !f.Proto.Library && !seenUser {
-			seenUser = true
+		if !seen[f.Proto] {
+			seen[f.Proto] = true
 			for offset, in := range f.Proto.Instructions() {
 				if in.IsCall() {
 					places = append(places, location{f.Proto, offset + 1})
 				}
 			}
 		}
-		if depth++; depth == maxTrappedFrames && seenUser {
-			break
+		if !f.Proto.Library {
+			if userFrames++; userFrames == maxTrappedFrames {
+				break
+			}
 		}
 	}
 	return places
+}
+
+// stepOnFrom takes a step past the end of its thread, and reports whether there is no need to stop yet.
+// The end of a piece leads to the start of the next.
+func (e *Engine) stepOnFrom(world *vm.World, stop *pendingStop) bool {
+	var next *vm.Thread
+	for t := range world.Threads() {
+		if stop.wasPiece && t.TopLevel && t.Number > stop.Thread && (next == nil || t.Number < next.Number) {
+			next = t
+		}
+	}
+	if next != nil && e.machine.TopFrame(next).Site() == next.Entry && !next.Frozen() {
+		if e.follow(next, &step{reason: stop.Reason, reach: everywhere}); e.stepsAlone {
+			world.Solo(next, true)
+		}
+		return true
+	}
+	return world.AtRest() || e.mostInteresting(world) == 0
 }
 
 func (e *Engine) endSteps(world *vm.World) {
@@ -123,14 +142,36 @@ func (e *Engine) advance(t *vm.Thread, f vm.Frame) (reason Reason, arrived bool)
 	e.hookMu.Lock()
 	defer e.hookMu.Unlock()
 	s, depth := e.steps[t], t.Depth(f)
-	if s == nil || depth > s.reach || f.Proto.Library {
-		return "", false
-	}
-	if f.Proto.Sites[f.Offset].Statement != nil || depth < s.home && f.Proto.Instr(f.Offset).Op() != code.ReturnFrom {
+	switch {
+	case s == nil || depth > s.reach:
+	case f.Proto.Library:
+		if depth < s.home && !s.out {
+			// A callback has returned. The next one is the next statement, however deep the library calls it.
+			s.reach = everywhere
+			t.Follow(s.reach)
+		}
+	case f.Proto.Sites[f.Offset].Statement != nil, depth < s.home && !isPlumbing(f):
 		return s.reason, true
+	default:
+		if depth < s.home && s.reach != everywhere {
+			s.reach = depth
+		}
+		s.leaveInstruction(t, f)
 	}
-	s.leaveInstruction(t, f)
 	return "", false
+}
+
+// isPlumbing reports whether an instruction only joins statements together, so that its line would mean nothing.
+func isPlumbing(f vm.Frame) bool {
+	switch f.Proto.Instr(f.Offset).Op() {
+	case code.Jump, code.Return, code.ReturnFrom, code.Release, code.Reraise, code.Forgo, code.Abandon:
+		return true
+	}
+	switch f.Proto.Sites[f.Offset].Node.(type) {
+	case *syntax.Try, *syntax.For, *syntax.Lock, *syntax.Block, *syntax.Functor, *syntax.Class:
+		return true
+	}
+	return false
 }
 
 // leaveInstruction adjusts a step for the instruction that it is passing.
@@ -172,10 +213,16 @@ func (h hooks) Left(t *vm.Thread, ended bool) bool {
 		delete(h.steps, t)
 		what = " has ended"
 	}
-	if s == nil || !ended && !s.alone || ended && len(h.steps) > 0 {
+	if s == nil || !ended && !s.alone {
 		return false
 	}
-	stop := pendingStop{Stop: Stop{Reason: AtStep, Thread: t.Number, Description: h.threadName(t) + what}, lapses: ended}
+	if ended && len(h.steps) > 0 {
+		for other := range h.steps {
+			h.machine.MoveSolo(t, other)
+		}
+		return false
+	}
+	stop := pendingStop{Stop: Stop{Reason: s.reason, Thread: t.Number, Description: h.threadName(t) + what}, ended: ended, wasPiece: t.TopLevel}
 	h.pending = append(h.pending, stop)
 	return true
 }
@@ -187,12 +234,15 @@ func (e *Engine) giveUpSteps(world *vm.World, atRest bool) bool {
 		threads = append(threads, t)
 	}
 	described := e.run.Inspector().Describe(world, e.run.Interactive(), threads)
-	if !atRest && slices.ContainsFunc(described, func(t tracer.Thread) bool { return t.Wait == nil || t.State == tracer.Waiting }) {
+	why := ", and nothing that runs can change that"
+	if world.Stalled() {
+		why = ", and only a frozen thread could change that"
+	} else if !atRest && slices.ContainsFunc(described, func(t tracer.Thread) bool { return t.Wait == nil || t.State == tracer.Waiting }) {
 		return false
 	}
 	t := slices.MaxFunc(described, func(a, b tracer.Thread) int { return int(a.ID) - int(b.ID) })
 	return e.propose(pendingStop{Stop: Stop{
-		Reason: AtStep, Thread: t.ID, Description: "the step cannot finish: " + t.Name + " " + t.Activity() + ", and nothing that runs can change that",
+		Reason: AtStep, Thread: t.ID, Description: "the step cannot finish: " + t.Name + " " + t.Activity() + why,
 	}})
 }
 

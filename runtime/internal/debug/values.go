@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 
+	"github.com/oztools/oztools/internal/syntax"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/inspect"
 	"github.com/oztools/oztools/runtime/internal/store"
@@ -16,6 +18,10 @@ const maxChildren = 10_000
 func (e *Engine) show(world *vm.World, c child) Variable {
 	v := Variable{Name: c.name, Value: c.text, Expression: c.expression}
 	if c.text != "" {
+		return v
+	}
+	if c.upcoming != nil {
+		v.Value, v.Type = "_", "unbound"
 		return v
 	}
 	w := store.Deref(c.value)
@@ -74,29 +80,79 @@ func (e *Engine) child(world *vm.World, which Child) (child, error) {
 		if err != nil {
 			return child{}, err
 		}
-		if self := selfOf(f); self != 0 {
-			for _, c := range objectChildren(world, self, true) {
-				if c.expression == which.Name {
-					return c, nil
-				}
-			}
-		}
-		value, err := e.evaluate(world, scope{t, f}, which.Name, false)
-		return child{name: which.Name, value: value}, err
+		return e.denoted(world, scope{t, f}, strings.TrimSpace(which.Name))
 	}
 	p, n, err := e.partsOfRef(world, which.Ref)
 	if err != nil {
 		return child{}, err
 	}
+	c, found := p.find(which.Name)
+	if !found {
+		return c, fmt.Errorf("there is no value named %s here", which.Name)
+	}
+	if c.name == "@" {
+		c.name, c.expression = n.name, n.expression
+	}
+	return c, nil
+}
+
+func (p parts) find(name string) (child, bool) {
 	for _, c := range p.page(AllChildren, 0, maxListLength) {
-		if c.name == which.Name && c.text == "" {
-			if c.value = store.Deref(c.value); c.name == "@" {
-				c.name, c.expression = n.name, n.expression
-			}
+		if c.name == name && c.text == "" {
+			c.value = store.Deref(c.value)
+			return c, true
+		}
+	}
+	return child{}, false
+}
+
+// denoted evaluates an expression as a child, so that @C or A.1 is a location and not just its content.
+func (e *Engine) denoted(world *vm.World, where scope, text string) (child, error) {
+	for _, v := range visible(where.frame) {
+		if v.Text == text {
+			return where.childFor(v), nil
+		}
+	}
+	if self := selfOf(where.frame); self != 0 {
+		if c, found := (parts{named: objectChildren(world, self, true)}).find(text); found && c.holder != 0 {
 			return c, nil
 		}
 	}
-	return child{}, fmt.Errorf("there is no value named %s here", which.Name)
+	if holder, key := splitLocation(text); holder != "" {
+		name := "@"
+		if key != "" {
+			if feature, err := e.evaluate(world, where, key, false); err == nil {
+				name = world.Print(feature, store.Brief)
+			}
+		}
+		if w, err := e.evaluate(world, where, holder, false); err == nil && (store.Cell | store.Array | store.Dictionary).Has(w) {
+			if c, found := e.partsOf(world, w, "", false).find(name); found {
+				c.name = text
+				return c, nil
+			}
+		}
+	}
+	value, err := e.evaluate(world, where, text, false)
+	return child{name: text, value: value}, err
+}
+
+// splitLocation takes apart @Holder or Holder.Key.
+func splitLocation(text string) (holder, key string) {
+	unit := syntax.Parse(syntax.NewFileAt(evaluationPath, text, 1), syntax.Options{})
+	if len(unit.Errors) > 0 || len(unit.Pieces) != 1 || len(unit.Pieces[0].Body) != 1 {
+		return "", ""
+	}
+	switch n := syntax.Unparen(unit.Pieces[0].Body[0]).(type) {
+	case *syntax.Unary:
+		if n.Op == "@" {
+			return n.X.Where().Text(), ""
+		}
+	case *syntax.Binary:
+		if n.Op == "." {
+			return n.X.Where().Text(), n.Y.Where().Text()
+		}
+	}
+	return "", ""
 }
 
 // Setting gives a child the value of an expression.
@@ -151,6 +207,8 @@ func (e *Engine) stoppedFrames(world *vm.World) []vm.Frame {
 // assign returns what the child is afterwards.
 func assign(world *vm.World, c child, value Word) (Word, error) {
 	switch {
+	case c.upcoming != nil:
+		return heap.None, errUpcoming(c.name)
 	case c.container != 0:
 		world.Set(c.container, c.field, value)
 	case c.holder != 0:

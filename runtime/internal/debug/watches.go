@@ -17,6 +17,9 @@ type dataTarget struct {
 	key    Word     // heap.None for any
 	what   string
 	armed  store.ID // the variable that has its ticket
+	// upcoming is set instead for a variable that is yet to be defined. It is then watched like any other.
+	upcoming *definition
+	name     string
 }
 
 type watches struct {
@@ -44,11 +47,34 @@ func (w *watches) bound(watch int) []*breakpoint {
 	return w.matching(func(id string, _ *dataTarget) bool { return id == strconv.Itoa(watch) })
 }
 
+func (w *watches) defined(at definition) []*breakpoint {
+	return w.matching(func(_ string, target *dataTarget) bool { return target.upcoming != nil && *target.upcoming == at })
+}
+
+func (w *watches) traps() (traps []location) {
+	for _, point := range w.points {
+		if target := w.targets[point.spec.Data]; target != nil && target.upcoming != nil {
+			traps = append(traps, target.upcoming.location)
+		}
+	}
+	return traps
+}
+
 // confirms reports false for a variable that has only been bound to another, which it then watches.
-func (w *watches) confirms(world *vm.World, point *breakpoint) bool {
+func (w *watches) confirms(world *vm.World, where scope, point *breakpoint) bool {
 	target := w.targets[point.spec.Data]
 	if target == nil || target.entity != 0 {
 		return target != nil
+	}
+	if target.upcoming != nil {
+		target.upcoming = nil
+		for _, v := range visible(where.frame) {
+			if v.Text == target.name {
+				target.pin.Unpin()
+				target.pin = world.Machine.Pin(v.Value)
+				target.pin.Passive = true
+			}
+		}
 	}
 	w.rearm(world)
 	_, failed := store.Failure(store.Deref(target.pin.Word))
@@ -90,6 +116,8 @@ func (e *Engine) DataTarget(which Child) (DataTarget, error) {
 		}
 		target, watched, name := &dataTarget{key: heap.None}, c.value, c.label()
 		switch {
+		case c.upcoming != nil:
+			watched, target.upcoming, target.name, target.what = heap.Unit, c.upcoming, c.name, name+" is bound"
 		case c.holder != 0:
 			watched, target.key, target.what = c.holder, c.key, name+" is written"
 		case c.value.IsRef():
@@ -103,7 +131,7 @@ func (e *Engine) DataTarget(which Child) (DataTarget, error) {
 		default:
 			return DataTarget{Description: name + " cannot change"}, nil
 		}
-		if !watched.IsRef() {
+		if !watched.IsRef() && c.upcoming == nil {
 			target.entity = store.IDOf(watched)
 		}
 		w := &e.watches
@@ -129,6 +157,8 @@ func (e *Engine) SetDataBreakpoints(set Breakpoints) ([]Breakpoint, error) {
 		}
 		e.watches.keepOnly(points)
 		e.watches.rearm(world)
+		e.placeNewCode()
+		e.placeBreakpoints()
 		return describeAll(points), nil
 	})
 }

@@ -116,8 +116,8 @@ func New(loader *Loader, options Options) *Run {
 
 // Start queues the pieces of a script.
 func (r *Run) Start(script *Script, mode Mode) (pieces []*vm.Piece) {
-	r.tell(Supervisor.Compiled)
 	r.machine.Pause(func(world *vm.World) {
+		r.tell(Supervisor.Compiled)
 		if r.env.Program == "" {
 			r.env.Program = script.Path
 		}

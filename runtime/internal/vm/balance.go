@@ -92,7 +92,10 @@ func (w *worker) seek() bool {
 		if !m.parks() {
 			w.Site = 0
 			w.readClock()
-			if w.gather(true); w.queue.len() == 0 && m.busy == 0 {
+			if w.gather(true); len(w.watchesDue) > 0 {
+				return true
+			}
+			if w.queue.len() == 0 && m.busy == 0 {
 				w.comeToRest()
 			}
 			if w.queue.len() > 0 {

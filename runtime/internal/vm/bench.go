@@ -22,6 +22,14 @@ func (world *World) Freeze(t *Thread, frozen bool) {
 // Frozen reports whether a debugger keeps the thread from running.
 func (t *Thread) Frozen() bool { return t.extras != nil && t.frozen }
 
+// Stalled reports whether the only threads that could make progress are on the bench.
+func (world *World) Stalled() bool {
+	m := world.Machine
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return len(m.benched) > 0 && m.busy == 0 && len(m.offered)+world.w.queue.len() == 0 && m.inputs == 0 && !m.awaitsTimer()
+}
+
 func (m *Machine) benches(t *Thread) bool {
 	solo := m.solo.Load()
 	return t.Frozen() || solo != nil && solo != t && (!m.soloYields || solo.status.Load()&1 == 0)

@@ -2,7 +2,6 @@ package vm
 
 import (
 	"github.com/oztools/oztools/runtime/internal/code"
-	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
 
@@ -14,9 +13,10 @@ type Debugger interface {
 	// Raising comes before the stack is unwound.
 	Raising(s *store.Store, t *Thread, raised Raised, caught bool) bool
 	// Touched follows a write to a location, the entering of a lock or a send to a port.
-	Touched(t *Thread, entity, key Word) bool
+	Touched(t *Thread, entity, key Word, site uint32) bool
 	// Bound says that a variable given to World.WatchVariable was bound, perhaps to another.
-	Bound(t *Thread, watch int) bool
+	// The thread is nil if a timer bound it.
+	Bound(t *Thread, watch int, site uint32) bool
 	// Started says that a followed thread has started another, or made a lazy computation start.
 	Started(parent, child *Thread, site uint32)
 	// Left says that a followed thread is about to block or end.
@@ -105,7 +105,7 @@ func (w *worker) intercepted() bool {
 
 func (w *worker) touched(entity, key Word) {
 	if w.debugger != nil {
-		w.holdIf(w.debugger.Touched(w.thread, entity, key))
+		w.holdIf(w.debugger.Touched(w.thread, entity, key, w.Site))
 	}
 }
 
@@ -122,66 +122,9 @@ func (w *worker) reportWatch(ticket Word) {
 }
 
 // reportWatches is apart from reportWatch, which can run under the machine's mutex.
-func (w *worker) reportWatches() {
+func (w *worker) reportWatches(binder *Thread) {
 	for _, watch := range w.watchesDue {
-		w.holdIf(w.debugger != nil && w.debugger.Bound(w.thread, watch))
+		w.holdIf(w.debugger != nil && w.debugger.Bound(binder, watch, w.Site))
 	}
 	w.watchesDue = w.watchesDue[:0]
-}
-
-// announce lets the debugger stop at an exception. If it does, the thread raises it when it goes on.
-func (w *worker) announce(exception, trace Word) bool {
-	var catcher syntaxCatch
-	for f := range w.m.framesFrom(w.pc, w.fp) {
-		if catcher = catcherAt(f); catcher != noCatch {
-			break
-		}
-	}
-	caught, stage := catcher != noCatch, announcedUncaught
-	if caught {
-		stage = announcedCaught
-	}
-	if catcher == hiddenCatch || trace.Field(traceAnnounced) >= stage || w.isTermination(exception) {
-		return false
-	}
-	trace.Init(traceAnnounced, stage)
-	if !w.holdIf(w.debugger.Raising(w.Store, w.thread, raisedFrom(exception, trace), caught)) {
-		return false
-	}
-	w.thread.extra().raising = w.Cons(exception, trace)
-	return true
-}
-
-const (
-	announcedCaught   Word = 1 << 3
-	announcedUncaught Word = 2 << 3
-)
-
-type syntaxCatch uint8
-
-const (
-	noCatch syntaxCatch = iota
-	userCatch
-	hiddenCatch // the library's, or that of a loop's `break`
-)
-
-func catcherAt(f Frame) syntaxCatch {
-	for _, h := range f.Proto.Handlers {
-		switch {
-		case f.Offset < h.From || f.Offset >= h.To || h.Kind == code.Cleanup:
-		case h.Kind == code.Catch && !f.Proto.Library:
-			return userCatch
-		default:
-			return hiddenCatch
-		}
-	}
-	return noCatch
-}
-
-// Raising returns the exception that a thread is stopped at, or heap.None.
-func (t *Thread) Raising() Word {
-	if t.extras == nil || t.raising == 0 {
-		return heap.None
-	}
-	return t.raising.Head()
 }

@@ -10,7 +10,7 @@ import (
 // Evaluation is a call that runs while the world is stopped, for a debugger.
 // Only it and the threads that it starts run.
 type Evaluation struct {
-	// Quiet keeps it from making a lazy value needed.
+	// Quiet keeps it from making a lazy value needed, and from leaving threads behind.
 	Quiet bool
 	Limit time.Duration
 
@@ -42,14 +42,11 @@ func (world *World) Evaluate(e *Evaluation, proc Word, args ...Word) (finished b
 		}
 		e.number = e.main.Number
 		w.queue.push(e.main)
-		w.runEvaluation(&others, e.Limit)
-		if finished = !e.running(); !finished && w.stop != halts {
-			if e.main.Blocked() != 0 {
-				e.Blocked(e.main)
-			}
-			world.Terminate(e.main)
-			w.runEvaluation(&others, e.Limit/4)
+		w.runEvaluation(&others, e.Limit, w.run)
+		if finished = !e.running(); !finished && w.stop != halts && e.main.Blocked() != 0 {
+			e.Blocked(e.main)
 		}
+		world.clearAway(e, &others)
 	}
 	for w.queue.len() > 0 {
 		others.push(w.queue.pop())
@@ -60,11 +57,42 @@ func (world *World) Evaluate(e *Evaluation, proc Word, args ...Word) (finished b
 
 func (e *Evaluation) running() bool { return e.main.Number == e.number }
 
-func (w *worker) runEvaluation(others *runQueue, limit time.Duration) {
-	e, deadline := w.evaluation, time.Now().Add(limit)
-	for w.queue.len() > 0 && w.stop != halts && time.Now().Before(deadline) {
-		if t := w.queue.pop(); t.Number >= e.number && t.Number >= firstEvaluationNumber {
-			w.run(t)
+func (e *Evaluation) started(t *Thread) bool { return t.Number >= e.number }
+
+// clearAway ends the threads that must not outlive an evaluation. Each is
+// terminated, so that it leaves its locks, and dropped if it still goes on.
+func (world *World) clearAway(e *Evaluation, others *runQueue) {
+	w := world.w
+	unwanted := func(t *Thread) bool { return t.Number == e.number || e.Quiet && e.started(t) }
+	each := func(act func(*Thread)) {
+		if e.Quiet && firstEvaluationNumber+w.m.evaluations > e.number {
+			for t := range world.Threads() {
+				if unwanted(t) {
+					act(t)
+				}
+			}
+		} else if e.running() {
+			act(e.main)
+		}
+	}
+	each(world.Terminate)
+	w.runEvaluation(others, e.Limit/4, w.run)
+	each(world.interrupt)
+	w.runEvaluation(others, never, func(t *Thread) {
+		if !unwanted(t) {
+			others.push(t)
+			return
+		}
+		w.enter(t)
+		w.declineLock()
+		w.retire(ring.ThreadEnded)
+	})
+}
+
+func (w *worker) runEvaluation(others *runQueue, limit time.Duration, run func(*Thread)) {
+	for start := time.Now(); w.queue.len() > 0 && w.stop != halts && time.Since(start) < limit; {
+		if t := w.queue.pop(); w.evaluation.started(t) {
+			run(t)
 		} else {
 			others.push(t)
 		}
