@@ -109,6 +109,7 @@ func (d *diagnosis) findWaiting(queue []*vm.Thread, fed bool) {
 	r, behind := newReach(d.world, nil), d.lockWaiters()
 	var from *vm.Thread
 	remaining := len(d.open)
+	queue = slices.Grow(queue, remaining)
 	found := func(t *vm.Thread) {
 		if v := d.of(t); v.class == unclassified {
 			v.class, queue = waiting, append(queue, t)

@@ -3,6 +3,8 @@
 package inspect
 
 import (
+	"slices"
+
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
@@ -98,12 +100,11 @@ func (r *reach) expand(items []item, waiters []*vm.Thread, it item) ([]item, []*
 			items = append(items, item{exception, code.Bound})
 		}
 		r.attachments = store.Attachments(r.attachments[:0], w)
+		waiters = slices.Grow(waiters, len(r.attachments))
 		for _, a := range r.attachments {
-			items = append(items, item{a.Thunk, code.Bound}, item{a.View, owned}, item{a.Owner, code.Read})
 			if a.Ticket == 0 {
-				continue
-			}
-			if t := r.world.Waiter(a.Ticket); t != nil {
+				items = append(items, item{a.Thunk, code.Bound}, item{a.View, owned}, item{a.Owner, code.Read})
+			} else if t := r.world.Waiter(a.Ticket); t != nil {
 				waiters = append(waiters, t)
 			}
 		}
