@@ -28,12 +28,10 @@ func (s *session) waitGraph(*request, none) (any, error) {
 }
 
 func (s *session) queryThreads(_ *request, query debugger.ThreadQuery) (any, error) {
-	const maxPage = 10_000
 	orders := []debugger.Order{debugger.ByInterest, debugger.ByID, debugger.ByRunTime, debugger.ByAllocated, debugger.ByWaitTime}
 	if !slices.Contains(orders, query.Order) {
 		return nil, fmt.Errorf("`order` must be one of %q", orders)
 	}
-	query.Start, query.Count = min(max(query.Start, 0), noThread), min(max(query.Count, 0), maxPage)
 	page, err := s.target.Threads(query)
 	page.Threads = orEmpty(page.Threads)
 	return page, err

@@ -116,6 +116,8 @@ func (s *session) attach(_ *request, c configuration) (any, error) {
 		}
 	}
 	s.places.startFrom("")
+	// Without it, a client restarts by attaching again.
+	s.announce("capabilities", object{"capabilities": object{"supportsRestartRequest": false}})
 	process := dap.ProcessEventBody{Name: name, SystemProcessId: pid, IsLocalProcess: true, StartMethod: "attach"}
 	return nil, s.adopt(newTarget(core, c, true), process)
 }

@@ -93,6 +93,7 @@ func TestAttachedProgramIsReleased(t *testing.T) {
 			c := connect(t)
 			run, at := attached(c, func(pid int) any { return strconv.Itoa(pid) })
 			c.equal(at.frame.Source.Path, fixture(t, "server.oz"))
+			c.eventWith("capabilities", `"supportsRestartRequest":false`)
 			c.refused("restart", nil, "attached")
 			c.evaluate(at, "repl", "Stop := true")
 			leave(c)
