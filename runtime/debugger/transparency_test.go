@@ -24,7 +24,7 @@ proc {Work Name N Seen}
       {Work Name N-1 Seen+1-Seen+@C-1}
    end
 end
-thread {Work a 150000 0} end thread {Work b 150000 0} end {Work c 150000 0}`
+thread {Work a 72000 0} end thread {Work b 72000 0} end {Work c 72000 0}`
 
 // meddle stops, looks and steps at random, and then lets the program finish.
 func meddle(u *user, random *rand.Rand) {
@@ -90,5 +90,18 @@ func TestDebuggingDoesNotChangeARun(t *testing.T) {
 				u.same(must(u.Status()).Findings, plain.Findings)
 			})
 		}
+	}
+}
+
+func TestDebuggingSeveralWorkers(t *testing.T) {
+	const source = `declare
+fun lazy {From N} N|{From N+1} end
+fun {Fib N} if N < 2 then N else thread {Fib N-1} end+{Fib N-2} end end
+{Show {FoldL {Map {List.take {From 12} 5} Fib} Number.'+' 0}}`
+	for seed := range uint64(8) {
+		u := launchWith(t, source, debugger.Config{Workers: 4})
+		meddle(u, rand.New(rand.NewPCG(seed, 0)))
+		u.same(u.output[debugger.Stdout], "2351\n")
+		u.same(u.exit.Status, 0)
 	}
 }

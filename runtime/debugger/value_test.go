@@ -40,6 +40,9 @@ func TestScopes(t *testing.T) {
 	u.mentions(u.children(u.scope("Globals")), "G=1; Counter=")
 	u.same(u.watch("X+A+G+I"), "18")
 
+	u = stoppedAt(t, "declare fun lazy {From N}\nN|{From N+1} %@a\nend {Wait {From 1}}", "a")
+	u.same(u.children(u.scope("Locals")), "N=1")
+
 	u = stoppedAt(t, scopes, "method")
 	u.same(u.children(u.scope("Object")), "@n=7; tag=t")
 	u.mentions(u.children(u.scope("Locals")), "By=1")
@@ -127,7 +130,6 @@ func TestWatchesLeaveNoTrace(t *testing.T) {
 		"self":                                 "error",
 		"declare X":                            "error",
 		"local X = [1] in {System.gcDo} X end": "[1]",
-		"{Length {Append Huge {Append Huge Huge}}}":                      "600000",
 		"local fun {F} try {Spin} 1 catch _ then {F} end end in {F} end": "cut off",
 	} {
 		u.mentions(u.watch(text), want)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/internal/syntax"
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/inspect"
@@ -218,13 +219,20 @@ func (e *Engine) scopeChildren(world *vm.World, where scope, kind scopeKind, det
 	default:
 		for _, v := range visible(f) {
 			// A piece's own variables are what its reader expects to find first.
-			captured := v.Captured && f.Proto.Role != code.TopLevel
+			captured := v.Captured && f.Proto.Role != code.TopLevel && !isLazyParameter(f.Proto, v)
 			if captured == (kind == capturedScope) && (v.Text != "self" || !captured) {
 				add(v)
 			}
 		}
 	}
 	return children
+}
+
+// isLazyParameter is for the body of a lazy function, which is compiled as if it captured its parameters.
+func isLazyParameter(proto *code.Proto, v inspect.Variable) bool {
+	fun, written := proto.Node.(*syntax.Proc)
+	return written && proto.Role == code.LazyBody && v.Decl != nil && v.Decl.File == fun.File &&
+		v.Decl.Start >= fun.Name.Where().End && v.Decl.End <= fun.End
 }
 
 func (e *Engine) waitChildren(world *vm.World, t *vm.Thread, detail bool) (children []child) {
