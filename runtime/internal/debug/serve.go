@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/oztools/oztools/internal/live"
+	"github.com/oztools/oztools/runtime/internal/inspect"
 	"github.com/oztools/oztools/runtime/internal/run"
 	"github.com/oztools/oztools/tracer"
 )
@@ -46,6 +47,8 @@ type Methods struct {
 	Complete                                   Method[Expression, []Completion]
 	Set                                        Method[Setting, Variable]
 	Browsed                                    Method[done, []Browsed]
+	Survey                                     Method[inspect.SurveyQuery, inspect.Survey]
+	RecentEvents                               Method[done, *tracer.History]
 
 	handlers map[string]handler
 }
@@ -105,6 +108,8 @@ func NewMethods() *Methods {
 	register(m, &m.Complete, method("complete", (*Engine).Complete))
 	register(m, &m.Set, method("set", (*Engine).Set))
 	register(m, &m.Browsed, method("browsed", (*Engine).Browsed))
+	register(m, &m.Survey, method("survey", (*Engine).Survey))
+	register(m, &m.RecentEvents, method("recentEvents", (*Engine).RecentEvents))
 	return m
 }
 

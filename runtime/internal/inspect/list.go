@@ -38,6 +38,14 @@ const defaultListed = 200
 // List describes a page of threads one by one, and counts all that match.
 func (in *Inspector) List(world *vm.World, open bool, q Query) (page []tracer.Thread, total int) {
 	d := diagnose(world, in.binding, open)
+	threads, total := d.choose(q)
+	for _, t := range threads {
+		page = append(page, d.describe(&group{first: t, count: 1}))
+	}
+	return page, total
+}
+
+func (d *diagnosis) choose(q Query) (page []*vm.Thread, total int) {
 	start, count := min(max(q.Start, 0), vm.MaxThreads), min(cmp.Or(max(q.Count, 0), defaultListed), maxEntries)
 	type ranked struct {
 		key int64
@@ -50,7 +58,7 @@ func (in *Inspector) List(world *vm.World, open bool, q Query) (page []tracer.Th
 	}
 	var worst *ranked
 	matches := d.matcher(strings.ToLower(q.Filter))
-	for t := range world.Threads() {
+	for t := range d.world.Threads() {
 		if !matches(t) {
 			continue
 		}
@@ -66,7 +74,7 @@ func (in *Inspector) List(world *vm.World, open bool, q Query) (page []tracer.Th
 	}
 	trim()
 	for _, r := range best[min(start, len(best)):] {
-		page = append(page, d.describe(&group{first: r.t, count: 1}))
+		page = append(page, r.t)
 	}
 	return page, total
 }

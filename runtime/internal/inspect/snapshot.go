@@ -28,6 +28,11 @@ func New(program *code.Program) *Inspector { return &Inspector{program.NewBindin
 
 // Snapshot describes the machine. With open set, code may still be fed to it.
 func (in *Inspector) Snapshot(world *vm.World, open bool) *tracer.Snapshot {
+	return diagnose(world, in.binding, open).snapshot()
+}
+
+func (d *diagnosis) snapshot() *tracer.Snapshot {
+	world := d.world
 	memory := world.Heap()
 	s := &tracer.Snapshot{
 		Time: world.Machine.Now(), AtRest: world.AtRest(), Counts: map[tracer.State]int{},
@@ -43,7 +48,6 @@ func (in *Inspector) Snapshot(world *vm.World, open bool) *tracer.Snapshot {
 		}
 		s.Workers = append(s.Workers, worker)
 	}
-	d := diagnose(world, in.binding, open)
 	for _, g := range d.groups() {
 		if s.Counts[d.of(g.first).class.state()] += g.count; len(s.Threads) < maxEntries {
 			s.Threads = append(s.Threads, d.describe(g))
