@@ -24,6 +24,8 @@ type scanner struct {
 	// looks so. It is set only for text that is known to have an error.
 	distrustQuotes  bool
 	quoteSpansLines bool
+
+	keepHidden bool // emit also the tokens that a conditional directive hides
 }
 
 // cursor is the scanner's state within one file.
@@ -114,7 +116,7 @@ func (s *scanner) spanAt(start, end int) Span {
 }
 
 func (s *scanner) emit(k kind, start int) {
-	if !s.skipping() {
+	if s.keepHidden || !s.skipping() {
 		s.tokens = append(s.tokens, token{k, s.pending, s.file, int32(start), int32(s.pos)})
 	}
 	s.pending = 0
