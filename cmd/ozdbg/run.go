@@ -25,12 +25,17 @@ type machineFlags struct {
 }
 
 func (f *machineFlags) register(cmd *cobra.Command) {
+	f.registerDebuggable(cmd)
+	cmd.Flags().BoolVar(&f.options.NoEvents, "no-events", false, "turn the event rings off")
+}
+
+// registerDebuggable adds the flags that also make sense under a debugger.
+func (f *machineFlags) registerDebuggable(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.IntVar(&f.options.Workers, "workers", 0, "run `N` threads at once (default: the number of cores)")
 	flags.Uint64Var(&f.seed, "seed", 0, "use one worker and the pseudo-random schedule `S`, the same every time")
 	flags.Var(&f.maxHeap, "max-heap", "stop if live data and stacks pass `SIZE`, as in 256MB (default 2GB)")
 	flags.BoolVar(&f.options.Hazards, "hazards", false, "also look for races and lock-order inversions")
-	flags.BoolVar(&f.options.NoEvents, "no-events", false, "turn the event rings off")
 }
 
 func (f *machineFlags) resolve(cmd *cobra.Command) (runtime.Options, error) {

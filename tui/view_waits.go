@@ -1,0 +1,107 @@
+package tui
+
+import (
+	"strings"
+
+	"github.com/oztools/oztools/runtime/debugger"
+	"github.com/oztools/oztools/tracer"
+)
+
+func (s *state) waitsPanes(area rect) []pane {
+	queues := s.queues
+	if s.watchOnly || queues == nil && s.exit != nil {
+		queues = queuesOf(s.snapshot)
+	}
+	var locks, variables []debugger.Queue
+	for _, q := range queues {
+		if q.Kind == tracer.ForLock {
+			locks = append(locks, q)
+		} else if q.Kind != tracer.ForPort {
+			variables = append(variables, q)
+		}
+	}
+	return stack(area,
+		queuePane(pane{id: locksPane, area: area, title: "Locks", empty: "No lock is held."}, locks, "LOCK", "HELD BY", "QUEUE"),
+		queuePane(pane{id: awaitedPane, area: area, title: "Variables", empty: "No thread waits for a variable."}, variables, "VARIABLE", "COULD BIND IT", "WAITERS"),
+		s.portsOf(area))
+}
+
+// stack puts panes one above another. Each gets what it needs, and the long ones share the rest.
+func stack(area rect, panes ...pane) []pane {
+	heights := make([]int, len(panes))
+	for left, gave := area.height, true; gave; {
+		gave = false
+		for i, p := range panes {
+			// One row more than is needed sets a pane off from the next.
+			if left > 0 && heights[i] < 1+len(p.head)+max(p.count, 1)+1 {
+				heights[i], left, gave = heights[i]+1, left-1, true
+			}
+		}
+	}
+	for i := range panes {
+		panes[i].area, area = area.splitRows(heights[i])
+	}
+	return panes
+}
+
+func waitsColumns(area rect) columns {
+	place := 0
+	if area.width >= wideScreen {
+		place = 28
+	}
+	return columns{area.width / 4, area.width / 4, 1, 10, place}.stretch(2, area)
+}
+
+func queuePane(p pane, queues []debugger.Queue, what, providers, waiters string) pane {
+	table := waitsColumns(p.area)
+	if p.count = len(queues); p.count > 0 {
+		p.head = table.head(what, providers, waiters, "STATE", "DECLARED")
+	}
+	p.row = func(i int) row {
+		q := queues[i]
+		var state line
+		var thread uint64
+		provider := styled(faint, "a timer or input")
+		if len(q.Waiters) > 0 {
+			state, thread = stateLabel(q.State), q.Waiters[0].ID
+		}
+		if len(q.Providers) > 0 {
+			provider, thread = names(q.Providers, len(q.Providers), table[1]), q.Providers[0].ID
+		} else if q.State == tracer.Stuck {
+			provider = styled(warning, "nobody")
+		}
+		return row{table.row(styled(strong, q.Name), provider, names(q.Waiters, q.Length, table[2]), state, shortPosition(q.Declared, table[4])), thread}
+	}
+	return p
+}
+
+// names lists as many threads as fit, and counts the rest.
+func names(threads []tracer.Ref, total, cells int) (l line) {
+	var shown []string
+	for _, t := range threads {
+		shown = append(shown, t.Name)
+		more := total - len(shown)
+		longer := join(styled(plain, strings.Join(shown, ", ")), styled(accent, either(more > 0, " +"+number(more), "")))
+		if l != nil && longer.width() > cells {
+			break
+		}
+		l = longer
+	}
+	return l
+}
+
+func (s *state) portsOf(area rect) pane {
+	ports, table := s.snapshot.Ports, waitsColumns(area)
+	p := pane{id: portsPane, title: "Ports", empty: "No thread reads a port.", count: len(ports)}
+	if len(ports) > 0 {
+		p.head = table.head("PORT", "READ BY", "BACKLOG", "", "DECLARED")
+	}
+	p.row = func(i int) row {
+		port, backlog := ports[i], styled(faint, "none")
+		if port.Backlog > 0 {
+			backlog = join(styled(plain, number(port.Backlog)).left(10), bar(float64(port.Backlog)/float64(max(ports[0].Backlog, 1)), min(table[2]-10, 20), warning))
+		}
+		return row{table.row(styled(strong, port.Name), styled(plain, port.Reader.Name), backlog, nil, shortPosition(port.Declared, table[4])), port.Reader.ID}
+	}
+	return p
+}
