@@ -57,7 +57,7 @@ func (p *pacer) charge(began, ended time.Time) {
 // delay says how long the next poll must wait.
 func (p *pacer) delay(now time.Time, asked bool) time.Duration {
 	if asked {
-		return max(p.paidUntil.Sub(now)-maxPollDebt, 0)
+		return max(p.paidUntil.Sub(now.Add(maxPollDebt)), 0)
 	}
 	return max(p.paidUntil.Sub(now), p.last.Add(pollInterval).Sub(now), 0)
 }

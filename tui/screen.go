@@ -92,12 +92,12 @@ func (s *state) selectedRow() row {
 }
 
 func (s *state) header() []line {
-	const chartsWidth = 30
+	const chartsWidth = 25
 	heap := s.snapshot.Heap
 	spark := func(name string, values []int64, figure string, t tone) line {
 		cells := chartsWidth - 13
 		if s.width >= wideScreen {
-			cells *= 2
+			cells *= 3
 		}
 		lines, _ := chart(values, cells, 1, t)
 		return join(styled(faint, name).right(5), gap(1), lines[0], styled(plain, figure).right(7))
@@ -149,7 +149,7 @@ func (s *state) threadCount() (total int) {
 // counts puts trouble first, and drops the calm states' names if there is no room for them.
 func (s *state) counts(room int) (l line) {
 	states := []tracer.State{tracer.Deadlocked, tracer.Stuck, tracer.Running, tracer.Runnable, tracer.Waiting, tracer.Idle}
-	for _, named := range []int{len(states), 2, 0} {
+	for named := len(states); named >= 0; named-- {
 		l = nil
 		for i, state := range states {
 			if n := s.snapshot.Counts[state]; n > 0 {
@@ -158,7 +158,7 @@ func (s *state) counts(room int) (l line) {
 				if i < named {
 					text += " " + string(state)
 				}
-				l = join(l, gap(min(len(l), 2)), styled(t, text))
+				l = join(l, styled(t, either(l == nil, "", "  ")+text))
 			}
 		}
 		if l.width() <= room {

@@ -86,7 +86,7 @@ func (l line) right(cells int) line {
 	return join(gap(cells-l.width()), l)
 }
 
-// wrap breaks a line at spaces where it can, and indents all but the first part.
+// wrap breaks a line after a space or a list's bar where it can, and indents all but the first part.
 func (l line) wrap(cells, indent int) (lines []line) {
 	const narrowest = 4
 	cells = max(cells, indent+narrowest)
@@ -96,8 +96,8 @@ func (l line) wrap(cells, indent int) (lines []line) {
 			return append(lines, join(gap(margin), l))
 		}
 		last := &head[len(head)-1]
-		if space := strings.LastIndexByte(last.text, ' '); space > 0 {
-			tail[0].text, last.text = last.text[space+1:]+tail[0].text, last.text[:space]
+		if at := strings.LastIndexAny(last.text, " |"); at > 0 {
+			tail[0].text, last.text = last.text[at+1:]+tail[0].text, last.text[:at+1]
 		}
 		lines, l = append(lines, join(gap(margin), head)), tail
 	}

@@ -49,10 +49,10 @@ func browsedRows(values []debugger.Browsed, area rect) (rows []row) {
 			status = styled(good, "✓ complete")
 		}
 		value := styled(plain, b.Value)
-		if extra := value.width() - (most-1)*width; extra > 0 {
+		if extra := value.width() - (most-1)*width*9/10; extra > 0 {
 			start, _ := value.split(width / 2)
 			_, end := value.split(extra + width/2)
-			value = join(start, styled(faint, "…"), end)
+			value = join(start, styled(faint, " … "), end)
 		}
 		rows = append(rows, row{line: join(status, styled(faint, "  "+position(b.Place)))})
 		rows = append(rows, textRows(value.wrap(width, 0), 0)...)

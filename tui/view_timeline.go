@@ -3,7 +3,6 @@ package tui
 import (
 	"cmp"
 	"fmt"
-	"strings"
 	"time"
 )
 
@@ -53,7 +52,7 @@ func (s *state) timelinePanes(area rect) []pane {
 		return []pane{p}
 	}
 	lanes, w := t.threads, s.shownWindow()
-	legend := join(styled(good, "█"), styled(faint, " running  "), styled(good, "▌"), styled(faint, " briefly  "))
+	legend := join(styled(good, "▁▄▇"), styled(faint, " running  "))
 	if s.byWorker {
 		lanes, legend = t.workers, join(legend, styled(faint, "─ idle  "))
 	} else {
@@ -61,9 +60,9 @@ func (s *state) timelinePanes(area rect) []pane {
 	}
 	nameWidth := min(area.width/5, 22)
 	cells := area.width - gutter - nameWidth - 1
-	p.note = fmt.Sprintf("%s up to %s, %s a column", duration(w.to-w.from), duration(w.to), duration((w.to-w.from)/time.Duration(cells)))
+	p.note = fmt.Sprintf("up to %.3fs, %s a column", w.to.Seconds(), duration((w.to-w.from)/time.Duration(cells)))
 	p.note += either(s.window != window{}, ", held", "")
-	p.head = []line{join(gap(nameWidth+1), axis(window{w.from - t.to, w.to - t.to}, cells))}
+	p.head = []line{join(gap(nameWidth+1), axis(w.to-w.from, cells))}
 	p.foot = []line{join(legend, styled(warning, "G"), styled(faint, " collection"))}
 	p.count, p.row = len(lanes), func(i int) row {
 		parts := make([]shares, cells)
@@ -78,17 +77,13 @@ func (s *state) timelinePanes(area rect) []pane {
 	return []pane{p}
 }
 
-// axis labels a window whose times count back from the timeline's end.
-func axis(w window, cells int) (l line) {
+// axis counts back from the window's end, so that its labels differ at any zoom.
+func axis(length time.Duration, cells int) (l line) {
 	const step = 14
-	label := func(cell int) string {
-		ago := -w.from - (w.to-w.from)*time.Duration(cell)/time.Duration(cells)
-		return either(ago > 0, "-", "") + duration(ago)
+	for cell := 0; cell+step+2 <= cells; cell += step {
+		l = join(l, styled(faint, "╷-"+duration(length*time.Duration(cells-cell)/time.Duration(cells))).left(step))
 	}
-	for cell := 0; cell+step+step/2 <= cells; cell += step {
-		l = join(l, styled(faint, "╷"+label(cell)).left(step))
-	}
-	return join(l, styled(faint, strings.TrimSpace(label(cells))+"╷").right(cells-l.width()))
+	return join(l, styled(faint, "0╷").right(cells-l.width()))
 }
 
 func (s shares) glyph() span {
@@ -99,10 +94,10 @@ func (s shares) glyph() span {
 		return span{"x", alarm}
 	case s[collecting] >= 0.25:
 		return span{"G", warning}
-	case s[running] >= 0.5:
-		return span{"█", good}
+	case s[runnable] >= 0.75:
+		return span{"░", accent}
 	case s[running] > 0:
-		return span{"▌", good}
+		return span{string([]rune("▁▂▃▄▅▆▇")[min(int(s[running]*7), 6)]), good}
 	case s[hung] > 0:
 		return span{"x", alarm}
 	case s[runnable] > s[blocked]:

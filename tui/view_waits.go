@@ -21,8 +21,8 @@ func (s *state) waitsPanes(area rect) []pane {
 		}
 	}
 	return stack(area,
-		queuePane(pane{id: locksPane, area: area, title: "Locks", empty: "No lock is held."}, locks, "LOCK", "HELD BY", "QUEUE"),
-		queuePane(pane{id: awaitedPane, area: area, title: "Variables", empty: "No thread waits for a variable."}, variables, "VARIABLE", "COULD BIND IT", "WAITERS"),
+		s.queuePane(pane{id: locksPane, area: area, title: "Locks", empty: "No lock is held."}, locks, "LOCK", "HELD BY", "QUEUE"),
+		s.queuePane(pane{id: awaitedPane, area: area, title: "Variables", empty: "No thread waits for a variable."}, variables, "VARIABLE", "COULD BIND IT", "WAITERS"),
 		s.portsOf(area))
 }
 
@@ -52,7 +52,7 @@ func waitsColumns(area rect) columns {
 	return columns{area.width / 4, area.width / 4, 1, 10, place}.stretch(2, area)
 }
 
-func queuePane(p pane, queues []debugger.Queue, what, providers, waiters string) pane {
+func (s *state) queuePane(p pane, queues []debugger.Queue, what, providers, waiters string) pane {
 	table := waitsColumns(p.area)
 	if p.count = len(queues); p.count > 0 {
 		p.head = table.head(what, providers, waiters, "STATE", "DECLARED")
@@ -67,12 +67,25 @@ func queuePane(p pane, queues []debugger.Queue, what, providers, waiters string)
 		}
 		if len(q.Providers) > 0 {
 			provider, thread = names(q.Providers, len(q.Providers), table[1]), q.Providers[0].ID
+			provider = join(provider, s.holdersName(q))
 		} else if q.State == tracer.Stuck {
 			provider = styled(warning, "nobody")
 		}
 		return row{table.row(styled(strong, q.Name), provider, names(q.Waiters, q.Length, table[2]), state, shortPosition(q.Declared, table[4])), thread}
 	}
 	return p
+}
+
+// holdersName says what a lock's holder calls it, where that is not what its waiters do.
+func (s *state) holdersName(q debugger.Queue) line {
+	for _, t := range s.snapshot.Threads {
+		for _, lock := range t.Holds {
+			if q.Kind == tracer.ForLock && lock.ID == q.ID && lock.Name != q.Name {
+				return styled(faint, " as "+lock.Name)
+			}
+		}
+	}
+	return nil
 }
 
 // names lists as many threads as fit, and counts the rest.
