@@ -187,7 +187,7 @@ func TestDataBreakpoints(t *testing.T) {
 				child = debugger.Child{Ref: must(u.evaluate(c.of, false)).Ref, Name: c.child}
 			}
 			must(u.SetDataBreakpoints([]debugger.BreakpointSpec{{Data: must(u.DataTarget(child)).ID}}))
-			for _, mark := range strings.Fields(c.want) {
+			for mark := range strings.FieldsSeq(c.want) {
 				u.move(debugger.Continue).frames()
 				u.same(u.stop.Reason, debugger.AtDataBreakpoint)
 				u.mentions(u.stop.Description, fmt.Sprintf("by main at main.oz:%d", lineOf(u.path, mark)))

@@ -76,7 +76,7 @@ func TestStepping(t *testing.T) {
 			t.Run(name, func(t *testing.T) {
 				u := stoppedAt(t, calls+c.code+"\n{Show done} %@z", "a")
 				var got []string
-				for _, motion := range strings.Fields(c.motions) {
+				for motion := range strings.FieldsSeq(c.motions) {
 					if got = append(got, u.resume(debugger.Resumption{Motion: debugger.Motion(motion), Alone: alone}).where()); u.exit != nil {
 						break
 					}

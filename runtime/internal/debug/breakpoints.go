@@ -59,8 +59,8 @@ type breakpoints struct {
 // canonical makes the paths of one file equal.
 func canonical(path string) string {
 	path = live.Absolute(path)
-	if real, err := filepath.EvalSymlinks(path); err == nil {
-		return real
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
 	}
 	return path
 }

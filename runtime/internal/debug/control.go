@@ -68,7 +68,7 @@ func (e *Engine) mostInteresting(world *vm.World) uint64 {
 }
 
 // Pause stops the program, in the given thread if that exists. A Stop event follows, unless it had stopped already.
-func (e *Engine) Pause(thread uint64) (done, error) {
+func (e *Engine) Pause(thread uint64) (struct{}, error) {
 	return paused(e, func(world *vm.World) (done, error) {
 		if e.hasEnded() {
 			return done{}, ErrEnded
@@ -81,7 +81,7 @@ func (e *Engine) Pause(thread uint64) (done, error) {
 }
 
 // Resume lets a stopped program go on.
-func (e *Engine) Resume(how Resumption) (done, error) {
+func (e *Engine) Resume(how Resumption) (struct{}, error) {
 	return paused(e, func(world *vm.World) (done, error) {
 		switch {
 		case e.hasEnded():
@@ -137,7 +137,7 @@ func (e *Engine) changed(world *vm.World) {
 }
 
 // SetFilters says what stops the program besides breakpoints. At first, uncaught exceptions and hangs do.
-func (e *Engine) SetFilters(filters Filters) (done, error) {
+func (e *Engine) SetFilters(filters Filters) (struct{}, error) {
 	return paused(e, func(*vm.World) (done, error) {
 		e.filters = filters
 		return done{}, nil
@@ -151,7 +151,7 @@ type Freezing struct {
 }
 
 // Freeze carries out a Freezing.
-func (e *Engine) Freeze(f Freezing) (done, error) {
+func (e *Engine) Freeze(f Freezing) (struct{}, error) {
 	return paused(e, func(world *vm.World) (done, error) {
 		t, err := findThread(world, f.Thread)
 		if err == nil {

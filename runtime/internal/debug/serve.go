@@ -162,8 +162,7 @@ func (e *Engine) Feed(ctx context.Context, source run.Source) (Fed, error) {
 		return Fed{}, ErrEnded
 	}
 	blocked, err := e.run.Feed(ctx, source)
-	var invalid *run.CompileError
-	if errors.As(err, &invalid) {
+	if invalid, ok := errors.AsType[*run.CompileError](err); ok {
 		return Fed{Errors: invalid.Findings}, nil
 	}
 	return Fed{Blocked: blocked}, err

@@ -47,9 +47,10 @@ func (e *Engine) partsOfRef(world *vm.World, ref int) (parts, node, error) {
 
 // page returns children from start up to end, of the indexed ones and then the named ones.
 func (p parts) page(part Part, start, count int) (children []child) {
-	if part == NamedChildren {
+	switch part {
+	case NamedChildren:
 		p.indexed = 0
-	} else if part == IndexedChildren {
+	case IndexedChildren:
 		p.named = nil
 	}
 	start = min(max(start, 0), p.indexed+len(p.named))
