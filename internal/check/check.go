@@ -30,7 +30,7 @@ type Options struct {
 func Errors(u *syntax.Unit, info *resolve.Info, opts Options) []finding.Finding {
 	c := &checker{unit: u, info: info, damage: assessDamage(u), reported: map[lineKind]bool{}, inMethod: opts.InMethod}
 	for _, e := range u.Errors {
-		c.findings = append(c.findings, syntaxFinding(e))
+		c.findings = append(c.findings, SyntaxFinding(e))
 	}
 	c.undefined()
 	for i, piece := range u.Pieces {
@@ -70,7 +70,8 @@ type lineKind struct {
 	kind finding.Kind
 }
 
-func syntaxFinding(e *syntax.Error) *finding.Finding {
+// SyntaxFinding returns a fault in the source text as a finding.
+func SyntaxFinding(e *syntax.Error) *finding.Finding {
 	f := &finding.Finding{
 		Kind: finding.Syntax, Severity: finding.Error, Message: e.Message,
 		Places: []finding.Place{finding.At(e.Span, e.Note)}, Hint: e.Hint,

@@ -159,7 +159,8 @@ func (p *printer) place(l line, indent move) {
 		p.latest = at
 		p.nesting.accept(t, position{column: at.to, margin: indent.to, startsLine: p.next == first})
 	}
-	p.hasRemark = p.next > first && p.tokens[p.next-1].Kind == syntax.CommentToken && (p.next-first > 1 || continues)
+	p.hasRemark = p.next > first && p.tokens[p.next-1].Kind == syntax.CommentToken &&
+		(p.next-first > 1 || continues) && at.to <= maxIndent
 	p.remark = at
 }
 

@@ -46,12 +46,17 @@ func ReadFile(path string) (*File, error) {
 		return nil, err
 	}
 	defer func() { _ = r.Close() }()
-	const enough = 2*MaxSize + 4 // UTF-16 halves when it is decoded
-	data, err := io.ReadAll(io.LimitReader(r, enough))
+	data, err := ReadBytes(r)
 	if err != nil {
 		return nil, err
 	}
 	return NewFile(path, data), nil
+}
+
+// ReadBytes reads as much as [ReadFile] does, and leaves it undecoded.
+func ReadBytes(r io.Reader) ([]byte, error) {
+	const enough = 2*MaxSize + 4 // UTF-16 halves when it is decoded
+	return io.ReadAll(io.LimitReader(r, enough))
 }
 
 // Position converts a byte offset to a line and a column, both counted from 1.
