@@ -45,6 +45,7 @@ func escapingVariables(b *syntax.Block, statement bool, found func(*syntax.Var))
 func (r *resolver) open(n syntax.Node) mark {
 	m := r.mark()
 	r.scope = &Scope{Parent: r.scope, Node: n}
+	r.opened = append(r.opened, r.scope)
 	return m
 }
 

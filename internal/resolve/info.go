@@ -5,6 +5,7 @@
 package resolve
 
 import (
+	"cmp"
 	"iter"
 	"maps"
 	"slices"
@@ -26,6 +27,10 @@ type Symbol struct {
 	// or Functor, or the right side of `=`. For an import it is the Import, or
 	// the ImportFeature of an alias.
 	Definition syntax.Node
+
+	// Definitions holds every phrase that may give the variable its value,
+	// wherever it stands. [Defines] takes one apart.
+	Definitions []syntax.Node
 
 	// Known is what is certain about the value once it is bound.
 	Known Known
@@ -74,6 +79,7 @@ type Info struct {
 	outer       map[string]*Symbol
 	occurrences map[*syntax.Var]occurrence
 	scopes      map[syntax.Node]*Scope
+	opened      []*Scope // every scope, each after its parent
 }
 
 type occurrence struct {
@@ -96,6 +102,42 @@ func (in *Info) Declared(n syntax.Node) []*Symbol {
 		return s.Symbols
 	}
 	return nil
+}
+
+// ScopeWithin returns the innermost scope that one of the nodes opens, or nil.
+// Given the nodes around a place, that is the scope of the place.
+func (in *Info) ScopeWithin(nodes []syntax.Node) *Scope {
+	for _, s := range slices.Backward(in.opened) {
+		if slices.Contains(nodes, s.Node) {
+			return s
+		}
+	}
+	return nil
+}
+
+// Symbols yields what each name means in a scope, innermost first and the
+// library's last. It leaves out the symbols that are shadowed.
+func (in *Info) Symbols(scope *Scope) iter.Seq[*Symbol] {
+	return func(yield func(*Symbol) bool) {
+		seen := map[string]bool{}
+		offer := func(s *Symbol) bool {
+			shadowed := seen[s.Name]
+			seen[s.Name] = true
+			return shadowed || yield(s)
+		}
+		for s := scope; s != nil; s = s.Parent {
+			for _, symbol := range s.Symbols {
+				if !offer(symbol) {
+					return
+				}
+			}
+		}
+		for name := range in.Visible(nil) {
+			if !offer(cmp.Or(in.outer[name], predeclared(name, in.Interactive))) {
+				return
+			}
+		}
+	}
 }
 
 // Visible yields the names that can be used in a scope, innermost first and the

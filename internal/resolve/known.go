@@ -99,10 +99,12 @@ func nameOf(n syntax.Node) syntax.Node {
 	}
 }
 
-// countDefinition notes a phrase that may define a variable, wherever it stands.
-func (r *resolver) countDefinition(n syntax.Node) {
+// noteDefinition notes a phrase that may define a variable, wherever it stands.
+func (r *resolver) noteDefinition(n syntax.Node) {
 	if v, _ := Defines(n); v != nil {
-		r.definitionCounts[r.visible[v.Name]]++
+		if s := r.visible[v.Name]; s != nil {
+			s.Definitions = append(s.Definitions, n)
+		}
 	}
 }
 
@@ -125,7 +127,7 @@ func (r *resolver) collectDefinitions(phrases []syntax.Node, direct bool) {
 func (r *resolver) settleDefinitions() {
 	for _, renames := range []bool{false, true} {
 		for _, d := range r.definitions {
-			if _, isProc := d.value.(*syntax.Proc); isProc == renames || r.definitionCounts[d.symbol] != 1 {
+			if _, isProc := d.value.(*syntax.Proc); isProc == renames || len(d.symbol.Definitions) != 1 {
 				continue
 			}
 			if d.direct {

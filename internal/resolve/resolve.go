@@ -24,8 +24,7 @@ func Resolve(u *syntax.Unit, opts Options) *Info {
 			occurrences: make(map[*syntax.Var]occurrence, min(len(u.File.Text), 1<<20)/bytesPerVariable),
 			scopes:      map[syntax.Node]*Scope{},
 		},
-		visible:          map[string]*Symbol{},
-		definitionCounts: map[*Symbol]int{},
+		visible: map[string]*Symbol{},
 	}
 	r.visit = r.node
 	for _, piece := range u.Pieces {
@@ -42,13 +41,12 @@ type resolver struct {
 	shadowed []shadowing
 	visit    func(syntax.Node) // r.node, made once
 
-	definitions      []definition
-	definitionCounts map[*Symbol]int
+	definitions []definition
 }
 
 // node resolves a statement or an expression; n may be nil.
 func (r *resolver) node(n syntax.Node) {
-	r.countDefinition(n)
+	r.noteDefinition(n)
 	switch n := n.(type) {
 	case *syntax.Var:
 		r.use(n)
