@@ -1,0 +1,42 @@
+package feature
+
+import (
+	"github.com/oztools/oztools/internal/syntax"
+)
+
+// Token is a token of the text, with what is known of its meaning.
+type Token struct {
+	syntax.Token
+	Meaning *Meaning // nil for all but a name that refers to something
+}
+
+// Meaning says what a name refers to.
+type Meaning struct {
+	Kind     Kind
+	Declares bool
+	Writes   bool
+	Library  bool
+	Missing  bool // the library knows it, and does not offer it
+}
+
+// Tokens returns the tokens that overlap a range.
+func (d *Document) Tokens(start, end int32) (tokens []Token) {
+	meanings := map[int32]*Meaning{}
+	d.walkRange(start, end, func(at path) {
+		if !isName(at.up(0)) {
+			return
+		}
+		if s, ok := d.subject(d.unit, at); ok {
+			meanings[s.node.Where().Start] = &Meaning{
+				Kind: s.kind(), Declares: s.declares(), Writes: isWritten(at),
+				Library: len(s.origins) == 0 || isSystemImport(s.origins[0].symbol), Missing: isMissing(s.value.library),
+			}
+		}
+	})
+	for _, t := range d.tokens() {
+		if t.End > start && t.Start < end {
+			tokens = append(tokens, Token{t, meanings[t.Start]})
+		}
+	}
+	return tokens
+}
