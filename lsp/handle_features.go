@@ -77,7 +77,7 @@ func (s *server) addAssistance(capabilities *protocol.ServerCapabilities) {
 func (s *server) completion(_ context.Context, d document, p *protocol.CompletionParams) (*protocol.CompletionList, error) {
 	snippets := isSet(orZero(orZero(orZero(s.client.TextDocument).Completion).CompletionItem).SnippetSupport)
 	found := d.Complete(d.Offset(p.Position))
-	// The list depends on the prefix by more than filtering, so the editor should always ask again.
+	// Some candidates are offered only once a word is begun, so until then the editor must ask again.
 	list := &protocol.CompletionList{IsIncomplete: found.Incomplete || found.Start == found.End, Items: []protocol.CompletionItem{}}
 	replaced := d.rangeOf(found.Span)
 	for i, c := range found.Candidates {

@@ -86,6 +86,9 @@ func (d *Document) inDirective(offset int32) bool {
 }
 
 func (c *completer) gather(exact path, offset int32) {
+	if c.anchor == offset && c.follows("..") { // a dot opens the list, and these two do not ask for one
+		return
+	}
 	if c.afterOperator() || c.inFunctorHead() {
 		return
 	}

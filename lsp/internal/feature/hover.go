@@ -46,6 +46,9 @@ func (d *Document) Hover(offset int32) *Hover {
 	if file := d.behindImport(o).span.File; file.Path != d.file.Path {
 		h.add("Defined in " + filepath.Base(file.Path) + ".")
 	}
+	if len(h.Description.Text) == 0 && h.Code == o.name {
+		h.add(fmt.Sprintf("Declared on line %d.", o.span.File.LineOf(o.span.Start)))
+	}
 	return h
 }
 

@@ -2,6 +2,7 @@ package feature
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/oztools/oztools/internal/resolve"
@@ -62,19 +63,15 @@ func (d *Document) Links() (links []Link) {
 			links = append(links, Link{span, directive.Inserted})
 		}
 	}
-	d.walkRange(0, d.end(), func(at path) {
-		n, ok := at.up(0).(*syntax.Import)
-		if !ok || resolve.SystemModule(n) != nil {
-			return
-		}
+	for _, n := range slices.AppendSeq(slices.Clone(d.unit.Imports()), maps.Values(linkedIn(d.unit))) {
 		span := n.Module.Span
 		if n.At != nil {
 			span = n.At.Span
 		}
-		if target := d.imported(n); target != nil && d.holds(span) {
-			links = append(links, Link{span, target.Tree.File})
+		if target := d.snapshot.Imported(n); target != nil && d.holds(span) {
+			links = append(links, Link{span, target.Source})
 		}
-	})
+	}
 	return inOrder(links)
 }
 

@@ -73,6 +73,11 @@ func (d *Document) Rename(ctx context.Context, offset int32, name string) ([]Edi
 				edits = append(edits, variableEdits(v, at.up(1), name)...)
 			}
 		})
+		unparsed, err := d.unparsedEdits(u, s.origins[0], name)
+		if err != nil {
+			return nil, err
+		}
+		edits = append(edits, unparsed...)
 	}
 	edits = inOrder(edits)
 	checked := map[*workspace.Unit]bool{}
@@ -90,6 +95,49 @@ func (d *Document) Rename(ctx context.Context, offset int32, name string) ([]Edi
 		}
 	}
 	return edits, nil
+}
+
+// unparsedEdits renames a variable in the text of its scope that is not in the
+// tree: what an \ifdef hides, and what the parser skipped after an error.
+func (d *Document) unparsedEdits(u *workspace.Unit, o origin, name string) (edits []Edit, _ error) {
+	parsed := map[syntax.Span]bool{}
+	walk(u, func(at path) bool {
+		if v, ok := at.up(0).(*syntax.Var); ok && (v.Name == o.name || v.Name == name) {
+			parsed[v.Span] = true
+		}
+		return true
+	})
+	for _, f := range filesOf(u) {
+		part := *d
+		part.unit, part.file = u, f
+		for _, t := range part.tokens() {
+			if text := t.Text(); text != o.name && text != name || parsed[t.Span] || !part.isVisible(o, t.Start) {
+				continue
+			} else if text == name {
+				return nil, fmt.Errorf("the %s at %s would come to mean the renamed %s", name, lineName(t.Span), o.name)
+			}
+			edits = append(edits, Edit{t.Span, name})
+		}
+	}
+	return edits, nil
+}
+
+// isVisible reports whether a variable's name means that variable at an offset.
+func (d *Document) isVisible(o origin, offset int32) bool {
+	for s := range d.unit.Info.Symbols(d.scopeAt(d.pathAt(offset), offset)) {
+		if s.Name == o.name {
+			return s.Decl != nil && s.Decl.Span == o.span
+		}
+	}
+	return false
+}
+
+func filesOf(u *workspace.Unit) []*syntax.File {
+	return append([]*syntax.File{u.Tree.File}, u.Tree.Inserted...)
+}
+
+func lineName(s syntax.Span) string {
+	return fmt.Sprintf("%s:%d", filepath.Base(s.File.Path), s.File.LineOf(s.Start))
 }
 
 // isToken reports whether text is exactly one node of type N.
@@ -144,6 +192,9 @@ func (d *Document) renameExport(ctx context.Context, s subject, name string) ([]
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		if v := d.moduleAsValue(u, export); v != nil {
+			return nil, fmt.Errorf("%s is passed on as a value at %s, so not all uses of its features can be found", v.Name, lineName(v.Span))
+		}
 		d.occurrences(u, s, func(_ path, other subject) {
 			if found := other.origins[0]; found.kind == Export && placeOf(found.node.Where()) == placeOf(export.Span) {
 				edits = append(edits, Edit{other.node.Where(), name})
@@ -153,11 +204,30 @@ func (d *Document) renameExport(ctx context.Context, s subject, name string) ([]
 	return inOrder(edits), nil
 }
 
+// moduleAsValue returns a use of an export's module that is not a selection, or nil.
+func (d *Document) moduleAsValue(u *workspace.Unit, export *syntax.Export) (found *syntax.Var) {
+	walk(u, func(at path) bool {
+		v, ok := at.up(0).(*syntax.Var)
+		if !ok {
+			return found == nil
+		}
+		module := d.evaluate(u, v)
+		if f, ok := module.node.(*syntax.Functor); !ok || !module.applied || !slices.Contains(f.Exports, export) {
+			return false
+		}
+		if dot, ok := at.up(1).(*syntax.Binary); (!ok || dot.Op != ".") && u.Info.Symbol(v).Decl != v && !isWritten(at) {
+			found = v
+		}
+		return false
+	})
+	return found
+}
+
 // checkRenamed resolves a program again with the edits made, and compares what
 // each variable refers to. So the rules of scope stay in the resolver alone.
 func checkRenamed(u *workspace.Unit, edits []Edit, oldName, newName string) error {
 	files := map[string]*syntax.File{}
-	for _, f := range append([]*syntax.File{u.Tree.File}, u.Tree.Inserted...) {
+	for _, f := range filesOf(u) {
 		files[f.Path] = applyEdits(f, edits)
 	}
 	unit := syntax.Parse(files[u.Tree.File.Path], syntax.Options{ReadFile: func(name string) (*syntax.File, error) {
@@ -172,9 +242,10 @@ func checkRenamed(u *workspace.Unit, edits []Edit, oldName, newName string) erro
 		return errors.New("the syntax errors in " + filepath.Base(u.Tree.File.Path) + " make this rename unsafe")
 	}
 	for i, v := range variables {
-		where := fmt.Sprintf("%s:%d", filepath.Base(v.File.Path), v.File.LineOf(v.Start))
-		switch {
-		case before[i] == after[i]:
+		if before[i] == after[i] {
+			continue
+		}
+		switch where := lineName(v.Span); {
 		case before[i] == i:
 			return fmt.Errorf("%s would be declared twice in one scope (%s)", newName, where)
 		case v.Name == newName:

@@ -95,6 +95,10 @@ func (d *Document) valueOf(u *workspace.Unit, s *resolve.Symbol) value {
 		return value{unit: u, node: s.Known.Proc}
 	case s.Known != resolve.Known{}:
 		return value{library: s.Known}
+	case s.Kind == resolve.Local || s.Kind == resolve.TopLevel:
+		if len(s.Definitions) == 0 {
+			return d.once(s, func() value { return d.module(linkedIn(u)[s]) })
+		}
 	case s.Kind != resolve.Imported && len(s.Definitions) == 0:
 		return value{}
 	}
