@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -37,6 +38,15 @@ func (p phase) admit(method string) error {
 
 func (s *server) addLifecycle() {
 	inOrder(s, protocol.MethodInitialize, s.initialize)
+	start := sync.OnceFunc(func() {
+		s.publishDiagnostics()
+		s.watchDisk()
+		s.watchRuns()
+	})
+	onNotification(s, protocol.MethodInitialized, func(*any) error {
+		start()
+		return nil
+	})
 	onNotification(s, protocol.MethodShutdown, func(*any) error {
 		s.phase = shutDown
 		return nil
@@ -59,6 +69,7 @@ func (s *server) initialize(_ context.Context, params *protocol.InitializeParams
 	s.snapshot.Store(s.withFolders(workspace.New(encoding), initialFolders(params)))
 
 	s.addSync(&capabilities)
+	s.addQuickFixes(&capabilities)
 	s.addFeatures(&capabilities)
 	s.addFormatting(&capabilities)
 

@@ -13,6 +13,7 @@ import (
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
+	"github.com/oztools/oztools/lsp/internal/running"
 	"github.com/oztools/oztools/lsp/internal/workspace"
 )
 
@@ -31,7 +32,7 @@ type Options struct {
 // its input ends. If ctx ends first, Serve returns and leaves a read of in pending.
 func Serve(ctx context.Context, in io.Reader, out io.Writer, opts Options) error {
 	ctx, cancel := context.WithCancel(ctx)
-	s := &server{log: opts.Log, lifetime: ctx, handlers: map[string]handler{}}
+	s := &server{log: opts.Log, lifetime: ctx, handlers: map[string]handler{}, outdated: newSignal()}
 	if s.log == nil {
 		s.log = slog.New(slog.DiscardHandler)
 	}
@@ -39,6 +40,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, opts Options) error
 	s.conn = jsonrpc2.NewConn(s.stream, jsonrpc2.WithCodec(codec{}))
 	s.addLifecycle()
 	s.conn.Go(ctx, s.dispatcher())
+	defer s.runs.Close()
 	defer s.background.Wait()
 	defer cancel()
 	select {
@@ -68,6 +70,9 @@ type server struct {
 
 	changing sync.Mutex // held while the next snapshot is made
 	snapshot atomic.Pointer[workspace.Snapshot]
+
+	runs     running.Watcher
+	outdated signal // the diagnostics may have changed
 }
 
 // change replaces the current snapshot.
@@ -75,4 +80,5 @@ func (s *server) change(next func(*workspace.Snapshot) *workspace.Snapshot) {
 	s.changing.Lock()
 	defer s.changing.Unlock()
 	s.snapshot.Store(next(s.snapshot.Load()))
+	s.outdated.raise()
 }

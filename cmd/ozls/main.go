@@ -45,7 +45,7 @@ func execute() (status int) {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w (see `%s --help`)", err, cmd.CommandPath())
 	})
-	root.AddCommand(fmtCommand())
+	root.AddCommand(checkCommand(), fmtCommand())
 	var exit exitStatus
 	if err := root.Execute(); errors.As(err, &exit) {
 		return int(exit)

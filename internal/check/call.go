@@ -118,7 +118,7 @@ func (c *checker) wrongArity(n *syntax.Call, at position, s signature, hasDollar
 	if hasDollar && s.isFunction {
 		given--
 	}
-	var f *finding.Finding
+	var f *Problem
 	switch {
 	case given == wanted && at.value:
 		f = c.lacksValue(finding.Arity, n, at, "a call of the procedure "+s.name,

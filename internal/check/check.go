@@ -28,9 +28,31 @@ type Options struct {
 // without errors is well formed: it has no Bad node, every variable has a
 // symbol, and every phrase is of a sort that its position allows.
 func Errors(u *syntax.Unit, info *resolve.Info, opts Options) []finding.Finding {
-	c := &checker{unit: u, info: info, damage: assessDamage(u), reported: map[lineKind]bool{}, inMethod: opts.InMethod}
+	var findings []finding.Finding
+	for _, p := range errorsOf(u, info, opts) {
+		findings = append(findings, p.Finding)
+	}
+	return findings
+}
+
+// Problems returns, in source order, the errors and the warnings that follow from a
+// unit alone. Those that depend on the modules that it imports come from [Imports].
+func Problems(u *syntax.Unit, info *resolve.Info) []Problem {
+	return Merge(u, errorsOf(u, info, Options{}), Warnings(u, info))
+}
+
+// Warnings returns what compiles but is probably a mistake. Each analysis is one line here.
+func Warnings(u *syntax.Unit, info *resolve.Info) []Problem {
+	c := newChecker(u, info, finding.Warning)
+	c.lowercaseParameters()
+	return c.sorted()
+}
+
+func errorsOf(u *syntax.Unit, info *resolve.Info, opts Options) []Problem {
+	c := newChecker(u, info, finding.Error)
+	c.inMethod = opts.InMethod
 	for _, e := range u.Errors {
-		c.findings = append(c.findings, SyntaxFinding(e))
+		c.findings = append(c.findings, &Problem{*SyntaxFinding(e), func(Loader) []Fix { return addCloser(e) }})
 	}
 	c.undefined()
 	for i, piece := range u.Pieces {
@@ -58,9 +80,14 @@ type checker struct {
 	unit     *syntax.Unit
 	info     *resolve.Info
 	damage   damage
-	findings []*finding.Finding
+	severity finding.Severity
+	findings []*Problem
 	reported map[lineKind]bool
 	inMethod bool
+}
+
+func newChecker(u *syntax.Unit, info *resolve.Info, severity finding.Severity) *checker {
+	return &checker{unit: u, info: info, damage: assessDamage(u), severity: severity, reported: map[lineKind]bool{}}
 }
 
 // lineKind limits findings to one of each kind on a line.
@@ -87,16 +114,16 @@ func (c *checker) wanted(n syntax.Node) bool {
 	return len(c.findings) < maxFindings && !c.damage.covers(n.Where())
 }
 
-// report adds an error at n, unless it is likely to follow from another. It
+// report adds a finding at n, unless it is likely to follow from another. It
 // returns the finding in any case, for the caller to add to.
-func (c *checker) report(kind finding.Kind, n syntax.Node, message, hint string) *finding.Finding {
-	f := &finding.Finding{Kind: kind, Severity: finding.Error, Message: message, Hint: hint}
+func (c *checker) report(kind finding.Kind, n syntax.Node, message, hint string) *Problem {
+	f := &Problem{Finding: finding.Finding{Kind: kind, Severity: c.severity, Message: message, Hint: hint}}
 	if !c.wanted(n) {
 		return f
 	}
 	span := n.Where()
 	key := lineKind{span.File, span.File.LineOf(span.Start), kind}
-	if kind == finding.Undefined || !c.reported[key] { // each undefined name is a fault of its own
+	if kind == finding.Undefined || kind == finding.LowercaseParameter || !c.reported[key] { // each name is a fault of its own
 		c.reported[key] = true
 		f.Places = []finding.Place{finding.At(span, "")}
 		c.findings = append(c.findings, f)
@@ -105,31 +132,37 @@ func (c *checker) report(kind finding.Kind, n syntax.Node, message, hint string)
 }
 
 // malformed reports a phrase that parses but that the language does not allow.
-func (c *checker) malformed(n syntax.Node, message, hint string) *finding.Finding {
+func (c *checker) malformed(n syntax.Node, message, hint string) *Problem {
 	return c.report(finding.Syntax, n, message, hint)
 }
 
 // relate adds a related place to a finding that was reported.
-func relate(f *finding.Finding, n syntax.Node, note string) {
+func relate(f *Problem, n syntax.Node, note string) {
 	if f.Places != nil {
 		f.Related = append(f.Related, finding.At(n.Where(), note))
 	}
 }
 
-func (c *checker) sorted() []finding.Finding {
+func (c *checker) sorted() []Problem {
+	problems := make([]Problem, len(c.findings))
+	for i, f := range c.findings {
+		problems[i] = *f
+	}
+	return Merge(c.unit, problems)
+}
+
+// Merge returns a unit's problems as one new list, in source order.
+func Merge(u *syntax.Unit, lists ...[]Problem) []Problem {
 	order := map[string]int{}
-	for i, f := range c.unit.Inserted {
+	for i, f := range u.Inserted {
 		order[f.Path] = i + 1
 	}
-	var findings []finding.Finding
-	for _, f := range c.findings {
-		findings = append(findings, *f)
-	}
-	slices.SortStableFunc(findings, func(f, g finding.Finding) int {
+	problems := slices.Concat(lists...)
+	slices.SortStableFunc(problems, func(f, g Problem) int {
 		a, b := f.Places[0], g.Places[0]
 		return cmp.Or(order[a.File]-order[b.File], a.Line-b.Line, a.Column-b.Column)
 	})
-	return findings
+	return problems
 }
 
 // quote returns a short phrase's text for use in a message, and otherwise the fallback.

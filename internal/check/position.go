@@ -152,7 +152,7 @@ func (c *checker) yieldsNothing(n syntax.Node, at position, what, hint string) {
 }
 
 // lacksValue reports a statement, described by what, in the place of an expression.
-func (c *checker) lacksValue(kind finding.Kind, n syntax.Node, at position, what, hint string) *finding.Finding {
+func (c *checker) lacksValue(kind finding.Kind, n syntax.Node, at position, what, hint string) *Problem {
 	if at.ends == nil {
 		return c.report(kind, n, "a value is needed here, but "+what+" gives none", hint)
 	}

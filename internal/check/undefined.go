@@ -17,14 +17,17 @@ func (c *checker) undefined() {
 	}
 	const mostRelated = 5
 	defined := c.definedVariables()
-	reported := map[string]*finding.Finding{}
+	reported := map[string]*Problem{}
 	for _, u := range c.info.Undefined {
 		switch f := reported[u.Var.Name]; {
 		case f != nil && len(f.Related) < mostRelated && !c.damage.covers(u.Var.Span):
 			relate(f, u.Var, "it is also used here")
 		case f == nil && c.wanted(u.Var):
-			message, hint := c.explainUndefined(u, defined[u.Var])
-			reported[u.Var.Name] = c.report(finding.Undefined, u.Var, message, hint)
+			definition := defined[u.Var]
+			message, hint := c.explainUndefined(u, definition)
+			f = c.report(finding.Undefined, u.Var, message, hint)
+			f.fixes = func(load Loader) []Fix { return c.undefinedFixes(u, definition, load) }
+			reported[u.Var.Name] = f
 		}
 	}
 }
@@ -100,8 +103,19 @@ func (c *checker) feature(owner resolve.Known, feature syntax.Node) {
 			names = append(names, name)
 		}
 	}
-	c.report(finding.Undefined, atom, "the module "+module+" has no feature "+atom.Name,
-		suggest(atom.Name, names, elsewhere(atom.Name)))
+	c.misspelt(atom, "the module "+module+" has no feature "+atom.Name, names, elsewhere(atom.Name))
+}
+
+// misspelt reports a feature that is not among names, and offers the nearest.
+func (c *checker) misspelt(feature *syntax.Atom, message string, names []string, fallback string) *Problem {
+	f := c.report(finding.Undefined, feature, message, suggest(feature.Name, names, fallback))
+	f.fixes = func(Loader) []Fix {
+		if nearest, ok := finding.Nearest(feature.Name, names); ok {
+			return []Fix{respell(syntax.QuoteAtom(nearest), feature.Span)}
+		}
+		return nil
+	}
+	return f
 }
 
 // elsewhere returns a hint that names another module with the feature, or "".

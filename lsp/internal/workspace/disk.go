@@ -73,11 +73,18 @@ func (s *Snapshot) WithRoots(roots []string) (*Snapshot, error) {
 
 // Rescan returns the workspace as the disk now has it: s itself, if nothing has changed.
 func (s *Snapshot) Rescan() *Snapshot {
-	n, _ := s.WithRoots(s.roots)
-	if _, same := s.strays.unchanged(s.encoding); same && maps.Equal(n.disk, s.disk) {
+	if n, _ := s.WithRoots(s.roots); !maps.Equal(n.disk, s.disk) {
+		return n
+	}
+	return s.RescanStrays()
+}
+
+// RescanStrays is Rescan for just the files outside the workspace's folders, which no editor watches.
+func (s *Snapshot) RescanStrays() *Snapshot {
+	if _, same := s.strays.unchanged(s.encoding); same {
 		return s
 	}
-	return n
+	return s.Reread()
 }
 
 // Reread returns the workspace after files or folders were created, changed or deleted.
@@ -86,12 +93,12 @@ func (s *Snapshot) Reread(paths ...string) *Snapshot {
 	n.disk = map[string]*File{}
 	maps.Copy(n.disk, s.disk)
 	n.strays, _ = s.strays.unchanged(s.encoding)
+	folders := s.foldersWithFiles()
 	for _, path := range paths {
 		path = canonical(path)
 		delete(n.strays.known, path)
-		if n.disk[path] != nil {
-			delete(n.disk, path)
-		} else {
+		delete(n.disk, path)
+		if folders[path] {
 			maps.DeleteFunc(n.disk, func(known string, _ *File) bool { return within(known, path) })
 		}
 		if stat, err := os.Stat(path); err == nil && (stat.IsDir() || isSource(path)) && s.owns(path) {
@@ -99,6 +106,16 @@ func (s *Snapshot) Reread(paths ...string) *Snapshot {
 		}
 	}
 	return n
+}
+
+func (s *Snapshot) foldersWithFiles() map[string]bool {
+	folders := map[string]bool{}
+	for path := range s.disk {
+		for folder := filepath.Dir(path); !folders[folder]; folder = filepath.Dir(folder) {
+			folders[folder] = true
+		}
+	}
+	return folders
 }
 
 // owns reports whether the search of a root would come to path.

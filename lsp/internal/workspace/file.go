@@ -10,6 +10,7 @@ import (
 
 	"go.lsp.dev/uri"
 
+	"github.com/oztools/oztools/internal/live"
 	"github.com/oztools/oztools/internal/syntax"
 )
 
@@ -28,6 +29,7 @@ type File struct {
 	buffer    string      // the editor's text, which may begin with a byte-order mark
 	stat      fs.FileInfo // of a file on disk, from before it was read
 	mayInsert bool
+	hash      func() string
 
 	mu   sync.Mutex
 	unit *Unit // the latest with this file at its root
@@ -59,8 +61,12 @@ func newFile(u uri.URI, source *syntax.File, encoding Encoding) *File {
 	return &File{
 		URI: u, Path: source.Path, Source: source, Mapper: NewMapper(source.Text, encoding),
 		mayInsert: strings.Contains(source.Text, `\in`),
+		hash:      sync.OnceValue(func() string { return live.NewSource(source.Path, source.Text).Hash }),
 	}
 }
+
+// Identity returns the file as a run that had read this text would name it.
+func (f *File) Identity() live.Source { return live.Source{Path: f.Path, Hash: f.hash()} }
 
 func newBuffer(u uri.URI, version int32, buffer string, encoding Encoding) *File {
 	text, marked := strings.CutPrefix(buffer, byteOrderMark)

@@ -6,37 +6,11 @@ import (
 )
 
 // Imports returns what the unit's functors import or require. The caller must not change the slice.
-func (u *Unit) Imports() []*syntax.Import { return u.imports() }
-
-func (u *Unit) findImports() (imports []*syntax.Import) {
-	for _, piece := range u.Tree.Pieces {
-		syntax.Walk(piece, func(n syntax.Node) bool {
-			if imported, ok := n.(*syntax.Import); ok {
-				imports = append(imports, imported)
-			}
-			return true
-		})
-	}
-	return imports
-}
-
-// ImportPath returns the source file that an import names, whether or not it exists.
-// It returns "" for a module of the library, and for one that is not a local file.
-func ImportPath(n *syntax.Import) string {
-	if n.Module == nil || n.File == nil || resolve.SystemModule(n) != nil {
-		return ""
-	}
-	url := n.Module.Name
-	if n.At != nil {
-		url = n.At.Name
-	}
-	path, _ := resolve.SourceFile(url, n.File.Path)
-	return path
-}
+func (u *Unit) Imports() []*syntax.Import { return u.imports().All }
 
 // Imported returns the file behind an import, or nil if it is the library's or is missing.
 func (s *Snapshot) Imported(n *syntax.Import) *File {
-	if path := ImportPath(n); path != "" {
+	if path := resolve.ImportedFile(n); path != "" {
 		return s.FileAt(path)
 	}
 	return nil

@@ -30,6 +30,8 @@ type Snapshot struct {
 	files     func() []*File
 	includers func() map[*File][]*File
 	importers func() map[*File][]*Unit
+	units     sync.Map // *File to its own *Unit, once that is known to hold here
+	problems  sync.Map // *Unit to its []check.Problem
 }
 
 // New returns an empty workspace.
@@ -57,9 +59,11 @@ func (s *Snapshot) listFiles() []*File {
 			files = append(files, f)
 		}
 	}
-	slices.SortFunc(files, func(a, b *File) int { return strings.Compare(a.Path, b.Path) })
+	slices.SortFunc(files, byPath)
 	return files
 }
+
+func byPath(a, b *File) int { return strings.Compare(a.Path, b.Path) }
 
 // File returns the file with a URI, in the workspace or not, or nil if it cannot be read.
 func (s *Snapshot) File(u uri.URI) *File { return s.FileAt(PathOf(u)) }

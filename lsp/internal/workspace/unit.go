@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/oztools/oztools/internal/check"
 	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/internal/syntax"
 )
@@ -17,9 +18,10 @@ type Unit struct {
 
 	// inputs has each path that the parser asked for, and the answer, nil included.
 	// The unit holds in every snapshot that gives the same answers.
-	inputs  map[string]*File
-	imports func() []*syntax.Import
-	derived sync.Map
+	inputs   map[string]*File
+	imports  func() *check.Imports
+	problems func() []check.Problem
+	derived  sync.Map
 }
 
 // Derive returns compute(u), and remembers it for as long as the unit holds. The type T is
@@ -68,9 +70,13 @@ func (s *Snapshot) Units() []*Unit {
 func (s *Snapshot) ownUnit(f *File) *Unit {
 	f.mu.Lock()
 	defer f.mu.Unlock()
+	if u, ok := s.units.Load(f); ok {
+		return u.(*Unit)
+	}
 	if f.unit == nil || !s.holds(f.unit) {
 		f.unit = s.analyse(f)
 	}
+	s.units.Store(f, f.unit)
 	return f.unit
 }
 
@@ -94,7 +100,8 @@ func (s *Snapshot) analyse(root *File) *Unit {
 		return f.Source, nil
 	}})
 	u.Info = resolve.Resolve(u.Tree, resolve.Options{})
-	u.imports = sync.OnceValue(u.findImports)
+	u.imports = sync.OnceValue(func() *check.Imports { return check.GatherImports(u.Tree, u.Info) })
+	u.problems = sync.OnceValue(func() []check.Problem { return check.Problems(u.Tree, u.Info) })
 	return u
 }
 

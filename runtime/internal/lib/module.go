@@ -2,10 +2,10 @@ package lib
 
 import (
 	"path"
-	"path/filepath"
 	"strings"
 
 	"github.com/oztools/oztools/internal/catalog"
+	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/runtime/internal/compile"
 	"github.com/oztools/oztools/runtime/internal/store"
 	"github.com/oztools/oztools/runtime/internal/vm"
@@ -26,14 +26,10 @@ func ModuleSource(url, importer string) (name string, isSystem bool) {
 		}
 		return name, true
 	}
-	if scheme, _, ok := strings.Cut(url, "://"); ok && len(scheme) > 1 && scheme != "file" { // one letter is a drive
-		return url, true
+	if file, isLocal := resolve.SourceFile(url, importer); isLocal {
+		return file, false
 	}
-	file := filepath.FromSlash(strings.TrimPrefix(strings.TrimPrefix(url, "file://"), "file:"))
-	if !filepath.IsAbs(file) {
-		file = filepath.Join(filepath.Dir(importer), file)
-	}
-	return strings.TrimSuffix(strings.TrimSuffix(file, ".ozf"), ".oz") + ".oz", false
+	return url, true
 }
 
 // defineModule defines what oz/BootModule.oz needs to link functors. A module's
