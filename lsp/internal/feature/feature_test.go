@@ -120,8 +120,8 @@ func eachSpan(v reflect.Value, visit func(syntax.Span)) {
 		if span, ok := reflect.TypeAssert[syntax.Span](v); ok {
 			visit(span)
 		} else if v.Type() != reflect.TypeFor[syntax.File]() {
-			for i := range v.NumField() {
-				eachSpan(v.Field(i), visit)
+			for _, field := range v.Fields() {
+				eachSpan(field, visit)
 			}
 		}
 	}
