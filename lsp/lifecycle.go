@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"context"
 	"slices"
 	"sync"
 
@@ -38,6 +37,7 @@ func (p phase) admit(method string) error {
 
 func (s *server) addLifecycle() {
 	inOrder(s, protocol.MethodInitialize, s.initialize)
+	onNotification(s, protocol.MethodCancelRequest, s.cancelRequest)
 	start := sync.OnceFunc(func() {
 		s.publishDiagnostics()
 		s.watchDisk()
@@ -59,7 +59,7 @@ func (s *server) addLifecycle() {
 	})
 }
 
-func (s *server) initialize(_ context.Context, params *protocol.InitializeParams) (any, error) {
+func (s *server) initialize(params *protocol.InitializeParams) (any, error) {
 	s.client = params.Capabilities
 	capabilities := protocol.ServerCapabilities{PositionEncoding: protocol.PositionEncodingKindUTF16}
 	encoding := workspace.UTF16

@@ -39,7 +39,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, opts Options) error
 	s.stream = newStream(in, out, s.log)
 	s.conn = jsonrpc2.NewConn(s.stream, jsonrpc2.WithCodec(codec{}))
 	s.addLifecycle()
-	s.conn.Go(ctx, s.dispatcher())
+	s.conn.Go(ctx, s.handle)
 	defer s.runs.Close()
 	defer s.background.Wait()
 	defer cancel()
@@ -65,6 +65,7 @@ type server struct {
 
 	phase    phase
 	handlers map[string]handler
+	pending  sync.Map // the ID of each request in progress, to its context.CancelFunc
 	// client says what the editor can do. It is set before any handler is added.
 	client protocol.ClientCapabilities
 

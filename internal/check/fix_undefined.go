@@ -38,7 +38,7 @@ func (c *checker) undefinedFixes(u resolve.Undefined, definition syntax.Node, lo
 	return fixes
 }
 
-// usesLike returns first, and the undeclared occurrences of its name that follow it in its piece.
+// usesLike returns first, and then the other undeclared occurrences of its name in its piece.
 func (c *checker) usesLike(first *syntax.Var) (uses []use) {
 	var within []syntax.Node
 	var visit func(syntax.Node)

@@ -1,0 +1,135 @@
+package lsp_test
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/oztools/oztools/lsp/internal/lsptest"
+)
+
+// twentyLines is a sample of ordinary code. Each copy has names of its own, and uses the last one's.
+const twentyLines = `   %% Adds up the weights of a list, in step %[1]d.
+   fun {Total%[1]d Xs Start}
+      case Xs
+      of nil then Start
+      [] item(weight:W ...)|Rest then {Total%[1]d Rest Start + W}
+      end
+   end
+   class Counter%[1]d
+      attr count:0
+      meth add(N) count := @count + N end
+      meth get($) @count end
+   end
+   proc {Serve%[1]d Requests}
+      for Request in Requests do
+         Sum = {Total%[2]d {List.map Request.items fun {$ X} item(weight:X * 2) end} 0}
+      in
+         thread Request.reply = Sum end
+         {System.showInfo "served " # Sum}
+      end
+   end
+`
+
+// generatedModule returns a functor whose last line but one is where the benchmarks type.
+func generatedModule(lines int, imports string) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "functor\nimport System %s\nexport Total0\ndefine\n", imports)
+	for i := range lines / 20 {
+		fmt.Fprintf(&text, twentyLines, i, max(i-1, 0))
+	}
+	return text.String() + "   _ = Total0\nend\n"
+}
+
+// benchmarkTyping makes an edit, awaits an answer, and reports the 95th percentile of the two together.
+func benchmarkTyping(b *testing.B, typed string, answer func(c *lsptest.Client, cursor int)) {
+	for _, lines := range []int{1000, 10_000, 100_000} {
+		b.Run(fmt.Sprint(lines), func(b *testing.B) {
+			text := generatedModule(lines, "")
+			c := lsptest.Start(b, lsptest.Config{})
+			c.Open("big.oz", text)
+			awaitMessages(c, "big.oz")
+			at := strings.LastIndex(text, "_ = Total0")
+			var times []time.Duration
+			for b.Loop() {
+				start := time.Now()
+				c.Edit("big.oz", at, at, typed+" ")
+				answer(c, at+len(typed))
+				times = append(times, time.Since(start))
+
+				b.StopTimer()
+				c.Edit("big.oz", at, at+len(typed)+1, "")
+				awaitMessages(c, "big.oz")
+				b.StartTimer()
+			}
+			slices.Sort(times)
+			b.ReportMetric(times[len(times)*95/100].Seconds()*1000, "p95-ms")
+		})
+	}
+}
+
+func BenchmarkEditToDiagnostics(b *testing.B) {
+	for _, edit := range []struct{ name, typed string }{{"undeclared", "_ = Totl1"}, {"unclosed", "if true then"}} {
+		b.Run(edit.name, func(b *testing.B) {
+			benchmarkTyping(b, edit.typed, func(c *lsptest.Client, _ int) {
+				if len(c.Diagnostics("big.oz")) == 0 {
+					c.T.Fatal("no diagnostic")
+				}
+			})
+		})
+	}
+}
+
+func BenchmarkEditToCompletion(b *testing.B) {
+	for _, edit := range []struct{ name, typed string }{{"name", "_ = Tot"}, {"unclosed", "{List.ma"}} {
+		b.Run(edit.name, func(b *testing.B) {
+			benchmarkTyping(b, edit.typed, func(c *lsptest.Client, cursor int) {
+				var list protocol.CompletionList
+				c.Call(protocol.MethodTextDocumentCompletion, &protocol.TextDocumentPositionParams{
+					TextDocument: c.Document("big.oz"), Position: c.Mapper("big.oz").Position(int32(cursor)),
+				}, &list)
+				if len(list.Items) == 0 {
+					c.T.Fatal("no completion")
+				}
+			})
+		})
+	}
+}
+
+// BenchmarkIndexWorkspace runs from the adding of a folder of 500-line modules until all are
+// checked and their symbols searched. The memory is all that the process then has from the system.
+func BenchmarkIndexWorkspace(b *testing.B) {
+	for _, lines := range []int{10_000, 100_000, 1_000_000} {
+		b.Run(fmt.Sprint(lines), func(b *testing.B) {
+			files := map[string]string{"z.oz": "{Show Last}"}
+			for i := range lines / 500 {
+				files[fmt.Sprintf("M%d.oz", i)] = generatedModule(500, fmt.Sprintf("M%d", max(i-1, 0)))
+			}
+			c := lsptest.Start(b, lsptest.Config{Files: files, NoFolder: true})
+			folders := []protocol.WorkspaceFolder{{URI: c.URI(".")}}
+			change := func(event protocol.WorkspaceFoldersChangeEvent) {
+				c.Notify(protocol.MethodWorkspaceDidChangeWorkspaceFolders, &protocol.DidChangeWorkspaceFoldersParams{Event: event})
+			}
+			var memory runtime.MemStats
+			for b.Loop() {
+				change(protocol.WorkspaceFoldersChangeEvent{Added: folders})
+				awaitMessages(c, "z.oz", "Last")
+				c.Call(protocol.MethodWorkspaceSymbol, &protocol.WorkspaceSymbolParams{Query: "Serve24"}, nil)
+
+				b.StopTimer()
+				runtime.ReadMemStats(&memory)
+				change(protocol.WorkspaceFoldersChangeEvent{Removed: folders})
+				awaitMessages(c, "z.oz")
+				debug.FreeOSMemory()
+				b.StartTimer()
+			}
+			b.ReportMetric(float64(memory.Sys-memory.HeapReleased)/(1<<20), "MB")
+		})
+	}
+}
