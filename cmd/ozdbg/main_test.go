@@ -1,15 +1,13 @@
 package main
 
 import (
-	"errors"
-	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/oztools/oztools/internal/cli/clitest"
 	"github.com/oztools/oztools/internal/live/livetest"
 )
 
@@ -22,29 +20,13 @@ func TestScripts(t *testing.T) {
 	}
 	testscript.Run(t, testscript.Params{
 		Dir:  filepath.Join("testdata", "script"),
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "quoted": quoted},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": clitest.Exits, "quoted": quoted},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ROOT", root)
 			livetest.Set(t, env.Setenv)
 			return nil
 		},
 	})
-}
-
-// exits is `exits STATUS COMMAND...`, which is `exec` with an exact exit status.
-func exits(ts *testscript.TestScript, negated bool, args []string) {
-	if negated || len(args) < 2 {
-		ts.Fatalf("usage: exits STATUS COMMAND...")
-	}
-	status, err := 0, ts.Exec(args[1], args[2:]...)
-	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-		status = exit.ExitCode()
-	} else {
-		ts.Check(err)
-	}
-	if strconv.Itoa(status) != args[0] {
-		ts.Fatalf("exit status %d, want %s", status, args[0])
-	}
 }
 
 // quoted is `quoted FILE`, which checks that a document shows the last command's standard error as it is.
