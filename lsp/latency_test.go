@@ -68,8 +68,7 @@ func benchmarkTyping(b *testing.B, typed string, answer func(c *lsptest.Client, 
 				awaitMessages(c, "big.oz")
 				b.StartTimer()
 			}
-			slices.Sort(times)
-			b.ReportMetric(times[len(times)*95/100].Seconds()*1000, "p95-ms")
+			reportPercentiles(b, times)
 		})
 	}
 }
@@ -90,16 +89,41 @@ func BenchmarkEditToCompletion(b *testing.B) {
 	for _, edit := range []struct{ name, typed string }{{"name", "_ = Tot"}, {"unclosed", "{List.ma"}} {
 		b.Run(edit.name, func(b *testing.B) {
 			benchmarkTyping(b, edit.typed, func(c *lsptest.Client, cursor int) {
-				var list protocol.CompletionList
-				c.Call(protocol.MethodTextDocumentCompletion, &protocol.TextDocumentPositionParams{
-					TextDocument: c.Document("big.oz"), Position: c.Mapper("big.oz").Position(int32(cursor)),
-				}, &list)
-				if len(list.Items) == 0 {
-					c.T.Fatal("no completion")
-				}
+				complete(c, cursor)
 			})
 		})
 	}
+}
+
+// BenchmarkCompletion is of a text that has been parsed already.
+func BenchmarkCompletion(b *testing.B) {
+	text := generatedModule(10_000, "")
+	c := lsptest.Start(b, lsptest.Config{})
+	c.Open("big.oz", text)
+	awaitMessages(c, "big.oz")
+	var times []time.Duration
+	for b.Loop() {
+		start := time.Now()
+		complete(c, strings.LastIndex(text, "al0"))
+		times = append(times, time.Since(start))
+	}
+	reportPercentiles(b, times)
+}
+
+func complete(c *lsptest.Client, cursor int) {
+	var list protocol.CompletionList
+	c.Call(protocol.MethodTextDocumentCompletion, &protocol.TextDocumentPositionParams{
+		TextDocument: c.Document("big.oz"), Position: c.Mapper("big.oz").Position(int32(cursor)),
+	}, &list)
+	if len(list.Items) == 0 {
+		c.T.Fatal("no completion")
+	}
+}
+
+func reportPercentiles(b *testing.B, times []time.Duration) {
+	slices.Sort(times)
+	b.ReportMetric(times[len(times)/2].Seconds()*1000, "p50-ms")
+	b.ReportMetric(times[len(times)*95/100].Seconds()*1000, "p95-ms")
 }
 
 // BenchmarkIndexWorkspace runs from the adding of a folder of 500-line modules until all are

@@ -44,7 +44,7 @@ func escapingVariables(b *syntax.Block, statement bool, found func(*syntax.Var))
 // open begins a scope, and returns a mark with which close ends it and any opened since.
 func (r *resolver) open(n syntax.Node) mark {
 	m := r.mark()
-	r.scope = &Scope{Parent: r.scope, Node: n}
+	r.scope = r.slabs.scopes.Of(Scope{Parent: r.scope, Node: n})
 	r.opened = append(r.opened, r.scope)
 	return m
 }
@@ -57,29 +57,31 @@ type mark struct {
 
 // shadowing records what a name meant before a declaration took it.
 type shadowing struct {
-	name   string
-	symbol *Symbol
+	meaning *meaning
+	symbol  *Symbol
 }
 
 func (r *resolver) mark() mark { return mark{r.scope, len(r.shadowed)} }
 
 func (r *resolver) close(m mark) {
 	for i := len(r.shadowed) - 1; i >= m.shadowed; i-- {
-		r.visible[r.shadowed[i].name] = r.shadowed[i].symbol
+		r.shadowed[i].meaning.symbol = r.shadowed[i].symbol
 	}
 	r.scope, r.shadowed = m.scope, r.shadowed[:m.shadowed]
 }
 
 // declare adds v to the current scope. It returns nil if the scope already has the name.
 func (r *resolver) declare(v *syntax.Var, kind Kind) *Symbol {
-	previous := r.visible[v.Name]
+	m := r.meaning(v.Name)
+	previous := m.symbol
 	if previous != nil && previous.scope == r.scope {
 		return nil
 	}
-	s := &Symbol{Name: v.Name, Kind: kind, Decl: v, scope: r.scope}
-	r.scope.Symbols = append(r.scope.Symbols, s)
-	r.shadowed = append(r.shadowed, shadowing{v.Name, previous})
-	r.visible[v.Name] = s
+	s := r.slabs.symbols.New()
+	s.Name, s.Kind, s.Decl, s.scope = v.Name, kind, v, r.scope
+	r.scope.Symbols = r.slabs.symbolLists.Append(r.scope.Symbols, 2, s)
+	r.shadowed = append(r.shadowed, shadowing{m, previous})
+	m.symbol = s
 	return s
 }
 
@@ -90,33 +92,38 @@ func (r *resolver) bind(v *syntax.Var, kind Kind) *Symbol {
 	if s == nil {
 		r.use(v)
 	} else {
-		r.occurrences[v] = occurrence{s, true}
+		r.occurrences.set(occurrence{v, s, true})
 	}
 	return s
 }
 
 func (r *resolver) use(v *syntax.Var) {
-	s := r.visible[v.Name]
+	m := r.meaning(v.Name)
+	s := m.symbol
 	if s == nil {
 		if s = r.outer[v.Name]; s != nil {
-			r.occurrences[v] = occurrence{symbol: s} // it belongs to another unit, so it stays untouched
+			r.occurrences.set(occurrence{v: v, symbol: s}) // it belongs to another unit, so it stays untouched
 			return
 		}
 		if s = predeclared(v.Name, r.Interactive); s == nil {
 			r.Undefined = append(r.Undefined, Undefined{v, r.scope})
 			return
 		}
-		r.visible[v.Name] = s
+		m.symbol = s
 	}
 	if s.Decl != v {
-		s.Uses = append(s.Uses, v)
+		s.Uses = r.slabs.uses.Append(s.Uses, 2, v)
 	}
-	r.occurrences[v] = occurrence{symbol: s}
+	r.occurrences.set(occurrence{v: v, symbol: s})
 }
 
 // pattern declares a pattern's variables in the current scope. Its labels,
 // features and `!X` are resolved first, so they never mean those variables.
 func (r *resolver) pattern(n syntax.Node, kind Kind) {
+	if v, ok := n.(*syntax.Var); ok { // as most parameters are
+		r.bind(v, kind)
+		return
+	}
 	var variables []*syntax.Var
 	var visit func(syntax.Node)
 	visit = func(n syntax.Node) {

@@ -77,23 +77,18 @@ type Info struct {
 	Undefined   []Undefined
 
 	outer       map[string]*Symbol
-	occurrences map[*syntax.Var]occurrence
+	occurrences occurrences
 	scopes      map[syntax.Node]*Scope
 	opened      []*Scope // every scope, each after its parent
 }
 
-type occurrence struct {
-	symbol *Symbol
-	binds  bool
-}
-
 // Symbol returns the symbol that v declares or uses, or nil if v is undefined.
-func (in *Info) Symbol(v *syntax.Var) *Symbol { return in.occurrences[v].symbol }
+func (in *Info) Symbol(v *syntax.Var) *Symbol { return in.occurrences.get(v).symbol }
 
 // Binds reports whether v introduces a pattern variable, a parameter, a loop's
 // variable or an import. A variable repeated in one pattern, parameter list or
 // loop head binds only the first time; after that it is a test of equality.
-func (in *Info) Binds(v *syntax.Var) bool { return in.occurrences[v].binds }
+func (in *Info) Binds(v *syntax.Var) bool { return in.occurrences.get(v).binds }
 
 // Declared returns, in source order, the symbols of the Decls of a Piece or a
 // Block, of the GuardDecls of a Clause, or the private names of a Class.

@@ -102,7 +102,7 @@ func nameOf(n syntax.Node) syntax.Node {
 // noteDefinition notes a phrase that may define a variable, wherever it stands.
 func (r *resolver) noteDefinition(n syntax.Node) {
 	if v, _ := Defines(n); v != nil {
-		if s := r.visible[v.Name]; s != nil {
+		if s := r.meaning(v.Name).symbol; s != nil {
 			s.Definitions = append(s.Definitions, n)
 		}
 	}

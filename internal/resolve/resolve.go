@@ -1,6 +1,9 @@
 package resolve
 
-import "github.com/oztools/oztools/internal/syntax"
+import (
+	"github.com/oztools/oztools/internal/slab"
+	"github.com/oztools/oztools/internal/syntax"
+)
 
 // Options configures [Resolve].
 type Options struct {
@@ -16,15 +19,14 @@ type Options struct {
 // A unit that is a functor sees the base environment. Any other also sees the
 // system modules and Show, Browse and the like, and so does a functor within it.
 func Resolve(u *syntax.Unit, opts Options) *Info {
-	const bytesPerVariable = 12 // in typical source text
 	r := &resolver{
 		Info: &Info{
 			Interactive: opts.Interactive || u.Functor() == nil,
 			outer:       opts.Outer,
-			occurrences: make(map[*syntax.Var]occurrence, min(len(u.File.Text), 1<<20)/bytesPerVariable),
+			occurrences: newOccurrences(len(u.File.Text)),
 			scopes:      map[syntax.Node]*Scope{},
 		},
-		visible: map[string]*Symbol{},
+		meanings: map[string]*meaning{},
 	}
 	r.visit = r.node
 	for _, piece := range u.Pieces {
@@ -37,11 +39,33 @@ func Resolve(u *syntax.Unit, opts Options) *Info {
 type resolver struct {
 	*Info
 	scope    *Scope
-	visible  map[string]*Symbol // what each name means here; nil if it is not yet known to mean anything
+	meanings map[string]*meaning
 	shadowed []shadowing
 	visit    func(syntax.Node) // r.node, made once
 
 	definitions []definition
+
+	slabs struct {
+		symbols     slab.Slab[Symbol]
+		scopes      slab.Slab[Scope]
+		meanings    slab.Slab[meaning]
+		symbolLists slab.Slab[*Symbol]
+		uses        slab.Slab[*syntax.Var]
+	}
+}
+
+// meaning is what a name means here. Scopes change it in place, and so need not hash the name again.
+type meaning struct {
+	symbol *Symbol // nil if the name is not yet known to mean anything
+}
+
+func (r *resolver) meaning(name string) *meaning {
+	m := r.meanings[name]
+	if m == nil {
+		m = r.slabs.meanings.New()
+		r.meanings[name] = m
+	}
+	return m
 }
 
 // node resolves a statement or an expression; n may be nil.

@@ -12,6 +12,9 @@ type Options struct {
 	// Defines holds the macros of \define. Parse updates it if it is not nil,
 	// unless the text is incomplete and so will be parsed again.
 	Defines map[string]bool
+	// Whole says that no more input will follow, so that no error is Incomplete.
+	// Text that plainly lacks a closer is then parsed once and not twice.
+	Whole bool
 }
 
 // Parse parses a file, and always returns a tree.
@@ -21,10 +24,13 @@ type Options struct {
 // repaired, so that the errors name the causes and the tree keeps its shape.
 func Parse(f *File, opts Options) *Unit {
 	s := scan(f, opts, false)
-	p := parseTokens(s.source)
+	var p *parser
+	if !opts.Whole || len(s.errors) == 0 && mayBalance(s.tokens) {
+		p = parseTokens(s.source)
+	}
 	var errs []*Error
-	if len(s.errors) > 0 || len(p.errors) > 0 {
-		incomplete := endsEarly(s, p)
+	if p == nil || len(s.errors) > 0 || len(p.errors) > 0 {
+		incomplete := !opts.Whole && endsEarly(s, p)
 		if s.quoteSpansLines {
 			s = scan(f, opts, true)
 		}
@@ -56,6 +62,19 @@ func scan(f *File, opts Options, distrustQuotes bool) *scanner {
 	maps.Copy(s.defines, opts.Defines)
 	s.scanUnit(f)
 	return s
+}
+
+// mayBalance is false only of tokens that cannot parse: they open more than they close, or less.
+func mayBalance(tokens []token) bool {
+	depth := 0
+	for _, t := range tokens {
+		if t.kind.isCloser() {
+			depth--
+		} else if t.kind.closer() != tEOF {
+			depth++
+		}
+	}
+	return depth == 0 || isFunctorSection(tokens[0].kind)
 }
 
 // endsEarly reports whether the only fault of the text is that it stops too soon.

@@ -70,7 +70,7 @@ func (p *parser) infix(start int, x Node) Node {
 }
 
 func (p *parser) binary(start int, op token, x, y Node) Node {
-	return p.nodes.binaries.of(Binary{Span: p.spanFrom(start), Op: p.text(op), OpSpan: p.span(op), X: x, Y: y})
+	return p.nodes.binaries.Of(Binary{Span: p.spanFrom(start), Op: p.text(op), OpSpan: p.span(op), X: x, Y: y})
 }
 
 // chain parses the operands that follow first, joined by the operator at hand.
@@ -136,19 +136,19 @@ func (p *parser) simple() Node {
 		if text[0] == '`' {
 			text = unescape(text)
 		}
-		return p.nodes.vars.of(Var{Span: span, Name: text, Output: t.has(isOutput)})
+		return p.nodes.vars.Of(Var{Span: span, Name: text, Output: t.has(isOutput)})
 	case tAtom:
 		if text[0] == '\'' {
 			text = unescape(text[1 : len(text)-1])
 		}
-		return p.nodes.atoms.of(Atom{Span: span, Name: text})
+		return p.nodes.atoms.Of(Atom{Span: span, Name: text})
 	case tInt:
-		value := p.nodes.numbers.new()
+		value := p.nodes.numbers.New()
 		setInt(value, text)
-		return p.nodes.ints.of(Int{Span: span, Value: value})
+		return p.nodes.ints.Of(Int{Span: span, Value: value})
 	case tChar:
 		r, _, _ := nextChar(text[1:])
-		return p.nodes.ints.of(Int{Span: span, Value: p.nodes.numbers.new().SetInt64(int64(r))})
+		return p.nodes.ints.Of(Int{Span: span, Value: p.nodes.numbers.New().SetInt64(int64(r))})
 	case tFloat:
 		return &Float{Span: span, Value: floatValue(text)}
 	case tString:
@@ -221,7 +221,7 @@ func (p *parser) record(start int, label Node) Node {
 		first := p.pos
 		feature := p.feature()
 		value := p.phrase()
-		r.Fields = append(r.Fields, p.nodes.fields.of(Field{Span: p.spanFrom(first), Feature: feature, Value: value}))
+		r.Fields = append(r.Fields, p.nodes.fields.Of(Field{Span: p.spanFrom(first), Feature: feature, Value: value}))
 	}
 	r.Open = p.accept(tEllipsis)
 	p.close(open)
@@ -245,7 +245,7 @@ func (p *parser) items(what, hint string) ([]Node, Span) {
 
 func (p *parser) call() Node {
 	items, span := p.items("a procedure to call", "")
-	return p.nodes.calls.of(Call{Span: span, Proc: items[0], Args: items[1:]})
+	return p.nodes.calls.Of(Call{Span: span, Proc: items[0], Args: items[1:]})
 }
 
 func (p *parser) list() Node {

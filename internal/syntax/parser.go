@@ -194,7 +194,7 @@ func (p *parser) sequence(stops ...kind) []Node {
 
 // block parses `Decls in Body` or `Body`, up to a boundary or one of stops.
 func (p *parser) block(stops ...kind) *Block {
-	start, b := p.pos, p.nodes.blocks.new()
+	start, b := p.pos, p.nodes.blocks.New()
 	var buffer [8]kind
 	stops = append(append(buffer[:0], stops...), tIn)
 	b.Body = p.body(stops)
@@ -266,7 +266,7 @@ func (p *parser) push(n Node) { p.stack = append(p.stack, n) }
 
 // pop takes the nodes above base off the stack.
 func (p *parser) pop(base int) []Node {
-	nodes := p.nodes.lists.copyOf(p.stack[base:])
+	nodes := p.nodes.lists.CopyOf(p.stack[base:])
 	p.stack = p.stack[:base]
 	return nodes
 }

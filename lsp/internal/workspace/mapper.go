@@ -44,16 +44,17 @@ func NewMapper(text string, encoding Encoding) *Mapper {
 
 func (m *Mapper) lines() []int32 {
 	m.indexOnce.Do(func() {
-		text, seen := m.text, byte(0)
+		text := m.text
 		starts := make([]int32, 1, strings.Count(text, "\n")+1)
-		for i := range len(text) {
-			c := text[i]
-			seen |= c
-			if c == '\n' || c == '\r' && !strings.HasPrefix(text[i+1:], "\n") {
-				starts = append(starts, int32(i+1))
+		if strings.Count(text, "\r") != strings.Count(text, "\r\n") {
+			text = strings.NewReplacer("\r\n", "\r\n", "\r", "\n").Replace(text)
+		}
+		for line := range strings.Lines(text) {
+			if line[len(line)-1] == '\n' {
+				starts = append(starts, starts[len(starts)-1]+int32(len(line)))
 			}
 		}
-		m.lineStarts, m.bytewise = starts, m.encoding == UTF8 || seen < utf8.RuneSelf
+		m.lineStarts, m.bytewise = starts, m.encoding == UTF8 || utf8.RuneCountInString(text) == len(text)
 	})
 	return m.lineStarts
 }

@@ -119,7 +119,11 @@ func (s *Snapshot) Edit(u uri.URI, version int32, changes []protocol.TextDocumen
 		case *protocol.TextDocumentContentChangeWholeDocument:
 			text = change.Text
 		case *protocol.TextDocumentContentChangePartial:
-			start, end := NewMapper(text, s.encoding).Offsets(change.Range)
+			mapper := f.Mapper
+			if mapper.text != text || mapper.margin > 0 {
+				mapper = NewMapper(text, s.encoding)
+			}
+			start, end := mapper.Offsets(change.Range)
 			text = text[:start] + change.Text + text[end:]
 		}
 	}

@@ -91,7 +91,7 @@ func (s *Snapshot) holds(u *Unit) bool {
 
 func (s *Snapshot) analyse(root *File) *Unit {
 	u := &Unit{Root: root, inputs: map[string]*File{}}
-	u.Tree = syntax.Parse(root.Source, syntax.Options{ReadFile: func(path string) (*syntax.File, error) {
+	u.Tree = syntax.Parse(root.Source, syntax.Options{Whole: true, ReadFile: func(path string) (*syntax.File, error) {
 		f, err := s.read(path)
 		u.inputs[canonical(path)] = f
 		if err != nil {

@@ -1,0 +1,243 @@
+package kernel
+
+import (
+	"slices"
+	"unicode/utf8"
+
+	"github.com/oztools/oztools/internal/resolve"
+	"github.com/oztools/oztools/internal/syntax"
+)
+
+// longestString is the longest text that is modelled as the list that it is.
+const longestString = 8
+
+func (l *lowerer) term(n syntax.Node, dst *Var) {
+	at := n.Where()
+	if shape := constant(n); shape != nil {
+		l.emit(Stmt{Op: Build, At: at, Dst: dst, Shape: shape})
+		return
+	}
+	switch n := n.(type) {
+	case *syntax.Var:
+		if s := l.info.Symbol(n); l.vars[s] != nil {
+			l.unify(at, dst, l.vars[s])
+		} else {
+			l.library(n, dst)
+		}
+	case *syntax.Escape:
+		l.term(n.Var, dst)
+	case *syntax.Self:
+		l.unifyIfKnown(at, dst, l.self)
+	case *syntax.Dollar:
+		l.unifyIfKnown(at, dst, l.dollar)
+	case *syntax.String:
+		l.text(n, dst)
+	case *syntax.Record:
+		fields := make([]syntax.Node, len(n.Fields))
+		for i, f := range n.Fields {
+			fields[i] = f.Value
+		}
+		if shape := recordShape(n); shape != nil && !n.Open {
+			l.build(at, dst, shape, fields...)
+		} else {
+			l.emit(Stmt{Op: Opaque, At: at, Dst: dst, Args: l.values(fields...)})
+		}
+	case *syntax.Pair:
+		l.build(at, dst, TupleShape(PairLabel, len(n.Items)), n.Items...)
+	case *syntax.List:
+		l.list(at, dst, n.Items, &syntax.Atom{Span: at, Name: "nil"})
+	case *syntax.Cons:
+		l.list(at, dst, n.Heads, n.Tail)
+	case *syntax.Unary:
+		switch args := l.values(n.X); n.Op {
+		case "~":
+			l.emit(Stmt{Op: Compute, At: at, Name: n.Op, Dst: dst, Args: args})
+		case "@":
+			l.emit(Stmt{Op: Access, At: at, Dst: dst, Args: l.withSelf(args)})
+		default:
+			l.emit(Stmt{Op: Opaque, At: at, Dst: dst, Args: args})
+		}
+	default:
+		l.emit(Stmt{Op: Opaque, At: at, Dst: dst})
+	}
+}
+
+func (l *lowerer) unify(at syntax.Span, a, b *Var) {
+	l.emit(Stmt{Op: Unify, At: at, Dst: a, Args: []*Var{b}})
+}
+
+func (l *lowerer) unifyIfKnown(at syntax.Span, dst, v *Var) {
+	if v == nil {
+		v = l.value(nil)
+	}
+	l.unify(at, dst, v)
+}
+
+func (l *lowerer) withSelf(args []*Var) []*Var {
+	if l.self == nil {
+		return args
+	}
+	return append(args, l.self)
+}
+
+// text keeps the start of a string, which is enough to tell most strings apart.
+func (l *lowerer) text(n *syntax.String, dst *Var) {
+	var characters []*Var
+	for _, c := range n.Value {
+		if len(characters) < longestString {
+			characters = append(characters, l.constant(n.Span, IntShape(int64(c))))
+		}
+	}
+	switch {
+	case n.Value == "":
+		l.emit(Stmt{Op: Build, At: n.Span, Dst: dst, Shape: l.empty})
+	case utf8.RuneCountInString(n.Value) > longestString:
+		l.chain(n.Span, dst, characters, l.value(nil))
+	default:
+		l.chain(n.Span, dst, characters, l.constant(n.Span, l.empty))
+	}
+}
+
+func (l *lowerer) constant(at syntax.Span, shape *Shape) *Var {
+	v := l.temporary()
+	v.Def = l.emit(Stmt{Op: Build, At: at, Dst: v, Shape: shape})
+	return v
+}
+
+// operands reduces the fields of a record. Oz makes a record before it makes the calls within
+// it, which is what lets `X|{More}` feed a stream, so those are left for finish.
+func (l *lowerer) operands(nodes []syntax.Node) (vars []*Var, finish func()) {
+	vars = make([]*Var, len(nodes))
+	var later []int
+	for i, n := range nodes {
+		if isData(n) {
+			vars[i] = l.value(n)
+		} else {
+			vars[i], later = l.temporary(), append(later, i)
+		}
+	}
+	return vars, func() {
+		for _, i := range later {
+			l.define(vars[i], nodes[i])
+		}
+	}
+}
+
+// isData reports whether a shallow term can be made without running anything.
+func isData(n syntax.Node) bool {
+	switch n.(type) {
+	case *syntax.Var, *syntax.Atom, *syntax.Name, *syntax.Int, *syntax.Float, *syntax.String, *syntax.Wildcard, *syntax.Dollar, *syntax.Self:
+		return true
+	default:
+		return false
+	}
+}
+
+func (l *lowerer) build(at syntax.Span, dst *Var, shape *Shape, fields ...syntax.Node) {
+	args, finish := l.operands(fields)
+	l.emit(Stmt{Op: Build, At: at, Dst: dst, Shape: shape, Args: args})
+	l.noteDefinition(dst)
+	finish()
+}
+
+func (l *lowerer) list(at syntax.Span, dst *Var, heads []syntax.Node, tail syntax.Node) {
+	args, finish := l.operands(append(slices.Clip(heads), tail))
+	l.chain(at, dst, args[:len(heads)], args[len(heads)])
+	finish()
+}
+
+func (l *lowerer) chain(at syntax.Span, dst *Var, heads []*Var, tail *Var) {
+	for i, item := range slices.Backward(heads) {
+		cell := dst
+		if i > 0 {
+			cell = l.temporary()
+		}
+		l.emit(Stmt{Op: Build, At: at, Dst: cell, Shape: l.cons, Args: []*Var{item, tail}})
+		tail = cell
+	}
+}
+
+// arguments reduces the operands of a call. Its value goes to their `$`, or else is added to them.
+func (l *lowerer) arguments(callee syntax.Node, args []syntax.Node, dst *Var) []*Var {
+	vars := append(make([]*Var, 0, len(args)+2), l.value(callee))
+	outer := l.dollar
+	l.dollar = dst
+	for _, arg := range args {
+		vars = append(vars, l.value(arg))
+	}
+	l.dollar = outer
+	if dst != nil && len(syntax.Dollars(args...)) == 0 {
+		vars = append(vars, dst)
+	}
+	return vars
+}
+
+func (l *lowerer) call(n *syntax.Call, dst *Var) {
+	_, checked := l.info.Known(n.Proc).Arity()
+	l.emit(Stmt{Op: Call, At: n.Span, Args: l.arguments(n.Proc, n.Args, dst), Checked: checked})
+}
+
+func (l *lowerer) binary(n *syntax.Binary, dst *Var) {
+	switch n.Op {
+	case "=":
+		l.equation(n, dst)
+		return
+	case ",":
+		if args := l.arguments(n.X, []syntax.Node{n.Y}, dst); l.self != nil && len(args) == 2 {
+			l.emit(Stmt{Op: Static, At: n.Span, Args: append(args, l.self)})
+		} else {
+			l.emit(Stmt{Op: Opaque, At: n.Span, Args: args})
+		}
+		return
+	case ":=", "<-":
+		if slot, ok := n.X.(*syntax.Binary); ok && slot.Op == "." {
+			l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Args: l.values(slot.X, slot.Y, n.Y)})
+		} else {
+			l.emit(Stmt{Op: Assign, At: n.Span, Dst: dst, Args: l.withSelf(l.values(n.X, n.Y))})
+		}
+		return
+	}
+	if dst == nil {
+		dst = l.temporary()
+	}
+	switch n.Op {
+	case ".":
+		if l.info.Known(n) == (resolve.Known{}) {
+			l.unify(n.Span, dst, l.value(n))
+		} else {
+			l.library(n, dst)
+		}
+	case "andthen":
+		l.branch(n.X, func() { l.phrase(n.Y, dst) }, &syntax.Name{Span: n.Span, Keyword: "false"}, dst)
+	case "orelse":
+		l.branch(n.X, func() { l.term(&syntax.Name{Span: n.Span, Keyword: "true"}, dst) }, n.Y, dst)
+	case "+", "-", "*", "/", "div", "mod", "==", `\=`, "<", "=<", ">", ">=":
+		l.emit(Stmt{Op: Compute, At: n.Span, Name: n.Op, Dst: dst, Args: l.values(n.X, n.Y)})
+	default:
+		l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Args: l.values(n.X, n.Y)})
+	}
+}
+
+func (l *lowerer) equation(n *syntax.Binary, dst *Var) {
+	l.body.Suspect = true
+	left, right := n.X, n.Y
+	if _, isVar := left.(*syntax.Var); !isVar {
+		if _, isVar := right.(*syntax.Var); isVar {
+			left, right = right, left
+		}
+	}
+	v := l.value(left)
+	definition, first := v.Def, len(l.body.Stmts)
+	l.define(v, right)
+	if v.Symbol == nil || left != n.X {
+		v.Def = definition
+	}
+	for _, s := range l.body.Stmts[first:] {
+		if s.Dst == v && (s.Op == Build || s.Op == Unify) {
+			s.At = n.Span
+		}
+	}
+	if dst != nil {
+		l.unify(n.Span, dst, v)
+	}
+}

@@ -1,0 +1,135 @@
+package mode
+
+import "github.com/oztools/oztools/internal/check/kernel"
+
+// Infer gathers and solves the constraints of a program.
+func Infer(p *kernel.Program) *Modes {
+	s := &solver{Modes: &Modes{Program: p, nodes: make([]node, p.Vars)}, paths: map[path]*path{}, edges: make([]edge, 0, p.Stmts)}
+	var equations []*kernel.Stmt
+	for _, b := range p.Bodies {
+		for _, stmt := range b.Stmts {
+			s.constrain(stmt)
+			if stmt.Op == kernel.Unify {
+				equations = append(equations, stmt)
+			}
+		}
+	}
+	s.solve()
+	// The sides of an equation have opposite modes. Which is which follows from all else.
+	for _, stmt := range equations {
+		s.note(s.Receiver(stmt).ID, nil, Binds)
+	}
+	s.solve()
+	s.summariseBodies()
+	return s.Modes
+}
+
+// Receiver returns the side of an equation between variables that is given the other's value.
+func (m *Modes) Receiver(s *kernel.Stmt) *kernel.Var {
+	if m.receptiveness(s.Args[0]) > m.receptiveness(s.Dst) {
+		return s.Args[0]
+	}
+	return s.Dst
+}
+
+func (m *Modes) receptiveness(v *kernel.Var) int {
+	switch effect := m.Of(v); {
+	case v.Output:
+		return 3
+	case v.Given && effect&Binds != 0, v.Def != nil && v.Def.Op == kernel.Unify:
+		return 2
+	case v.Given && effect&Reads != 0, v.Def != nil && v.Def.Op != kernel.Select:
+		return 0
+	default:
+		return 1
+	}
+}
+
+func (s *solver) constrain(stmt *kernel.Stmt) {
+	direct(stmt, func(v *kernel.Var, effect Effect) { s.note(v.ID, nil, effect) })
+	switch stmt.Op {
+	case kernel.Unify:
+		s.connect(stmt.Dst, stmt.Args[0], aliased, step{})
+		s.connect(stmt.Args[0], stmt.Dst, aliased, step{})
+	case kernel.Build:
+		for i, field := range stmt.Args {
+			s.connect(stmt.Dst, field, placed, step{stmt.Shape.Label, stmt.Shape.Features[i]})
+		}
+	case kernel.Select:
+		via := step{"_", "_"}
+		if feature := stmt.Args[1].Def; feature != nil && feature.Op == kernel.Build {
+			via.feature = feature.Shape.Label
+		}
+		s.connect(stmt.Dst, stmt.Args[0], extracted, via)
+	case kernel.Case:
+		for _, c := range stmt.Clauses {
+			s.destructure(stmt.Args[0], c.Pattern)
+		}
+	case kernel.Call:
+		s.call(stmt)
+	}
+}
+
+func (s *solver) destructure(subject *kernel.Var, p *kernel.Pattern) {
+	for _, v := range p.Vars {
+		s.connect(v, subject, passed, step{})
+	}
+	for i, field := range p.Fields {
+		if len(field.Vars) == 0 && len(field.Fields) == 0 {
+			continue
+		}
+		via := step{"_", "_"}
+		if p.Shape != nil {
+			via = step{p.Shape.Label, p.Shape.Features[i]}
+		}
+		if len(field.Vars) == 1 && len(field.Fields) == 0 {
+			s.connect(field.Vars[0], subject, extracted, via)
+			continue
+		}
+		part := s.unnamed()
+		if field.Shape != nil {
+			s.note(part.ID, nil, Reads)
+		}
+		s.connect(part, subject, extracted, via)
+		s.destructure(part, field)
+	}
+}
+
+// unnamed returns a variable for a position that the program does not name.
+func (s *solver) unnamed() *kernel.Var {
+	s.nodes = append(s.nodes, node{})
+	return &kernel.Var{ID: int32(len(s.nodes) - 1)}
+}
+
+func (s *solver) call(stmt *kernel.Stmt) {
+	args := stmt.Args[1:]
+	proc, feature := callee(stmt)
+	if proc != nil {
+		for i, param := range proc.Params {
+			s.connect(param, args[i], passed, step{})
+		}
+	}
+	if feature == nil {
+		return
+	}
+	element, message := step{kernel.ConsLabel, "1"}, step{label: sentLabel}
+	switch {
+	case feature.Module == "Port" && feature.Name == "new":
+		item := s.unnamed()
+		s.connect(args[0], item, placed, element)
+		s.connect(item, args[1], extracted, message)
+	case feature.Module == "Port" && feature.Name == "send":
+		s.connect(args[0], args[1], placed, message)
+	case feature.Module == "List" && (feature.Name == "forAll" || feature.Name == "map"):
+		s.callBack(args[0], args[1], 0)
+	case feature.Module == "List" && feature.Name == "foldL":
+		s.callBack(args[0], args[1], 1)
+	}
+}
+
+// callBack notes that each element of a list is passed to a procedure, at some position.
+func (s *solver) callBack(list, procedure *kernel.Var, position int) {
+	if def := kernel.Origin(procedure); def != nil && def.Op == kernel.Closure && position < len(def.Proc.Params) {
+		s.connect(def.Proc.Params[position], list, extracted, step{kernel.ConsLabel, "1"})
+	}
+}
