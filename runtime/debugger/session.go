@@ -75,6 +75,7 @@ func Launch(config Config) (*Session, error) {
 	}
 	s, r := newSession(), run.New(loader, options)
 	s.engine, _ = debug.Attach(r, true) // nobody else knows the run yet
+	debug.Serve(r)                      // so that a second debugger is told why it cannot attach
 	if script != nil {
 		r.Start(script, run.Mode{})
 	}
