@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -39,6 +40,8 @@ type pane struct {
 	row         func(i int) row // is called only for rows in sight
 	empty       string
 	kind        paneKind
+	// highlight, unless 0, is how many cells of the selected row are inverted.
+	highlight int
 }
 
 type paneKind int
@@ -140,7 +143,8 @@ func (c canvas) pane(p pane, at *cursor, focused bool) {
 		l := join(gap(gutter), text)
 		if p.kind == selecting && i == at.at {
 			if focused {
-				l = join(styled(plain, "› "), text).left(body.width).inverted()
+				start, rest := join(styled(plain, "› "), text).left(body.width).split(cmp.Or(p.highlight, body.width))
+				l = join(start.inverted(), rest)
 			} else if p.id == stackPane || p.id == problemsPane {
 				l = join(styled(accent, "› "), text) // other panes show this row's insides
 			}

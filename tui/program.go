@@ -64,7 +64,7 @@ func (d *debugged) look(_ context.Context, w wish) (*report, error) {
 			return nil, err
 		}
 		if w.view == timelineView {
-			r.timeline = newTimeline(history, r.Snapshot)
+			r.timeline = newTimeline(history, r.Snapshot, w.finished)
 		} else {
 			r.detail = d.detail(w, history)
 		}

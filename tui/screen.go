@@ -187,11 +187,11 @@ func (s *state) workerLoads() []float64 {
 
 // loads gives each worker a bar, or if there are many, one column.
 func (s *state) loads(room int) (l line) {
-	const labels, shortest, longest = 9, 3, 24
+	const labels, shortest, longest = 10, 3, 24
 	loads := s.workerLoads()
 	if cells := min(room/max(len(loads), 1)-labels, longest); cells >= shortest {
 		for i, load := range loads {
-			l = join(l, styled(faint, fmt.Sprintf("w%d ", i)), bar(load, cells, good), styled(plain, fmt.Sprintf("%4.0f%% ", 100*load)))
+			l = join(l, styled(faint, fmt.Sprintf("w%d ", i)), bar(load, cells, good), styled(plain, fmt.Sprintf("%4.0f%%  ", 100*load)))
 		}
 		return l
 	}

@@ -135,8 +135,8 @@ func (s *state) accept(r *report, now time.Time) {
 	case waitsView:
 		s.queues = r.Queues
 	case timelineView:
-		if s.window == (window{}) && (s.timeline == nil || !s.timeline.final) && r.timeline != nil {
-			s.timeline, r.timeline.final = r.timeline, r.wish.finished
+		if s.window == (window{}) {
+			s.timeline = r.timeline
 		}
 	case heapView:
 		s.allocators = r.Threads

@@ -200,7 +200,7 @@ func bar(share float64, cells int, t tone) line {
 	return line{{strings.Repeat("■", full), t}, {strings.Repeat("·", cells-full), faint}}
 }
 
-// chart draws the last values as columns, top row first, and returns the value of a full column.
+// chart spreads the last values over a number of columns, top row first, and returns the value of a full column.
 func chart(values []int64, cells, rows int, t tone) (lines []line, peak int64) {
 	values = values[len(values)-min(max(cells, 0), len(values)):]
 	for _, v := range values {
@@ -208,8 +208,9 @@ func chart(values []int64, cells, rows int, t tone) (lines []line, peak int64) {
 	}
 	blocks := []rune(" ▁▂▃▄▅▆▇█")
 	for row := rows - 1; row >= 0; row-- {
-		columns := make([]rune, len(values))
-		for i, v := range values {
+		columns := make([]rune, min(len(values)*cells, cells))
+		for i := range columns {
+			v := values[i*len(values)/cells]
 			eighths := int((v*int64(8*rows) + peak - 1) / max(peak, 1))
 			if columns[i] = blocks[min(max(eighths-8*row, 0), 8)]; row == 0 && v <= 0 {
 				columns[i] = '_'

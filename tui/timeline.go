@@ -39,7 +39,6 @@ type timeline struct {
 	window
 	threads, workers []*lane
 	collections      []stretch
-	final            bool // it was made after the program's end
 }
 
 // enter begins a phase that lasts until the next one, or the timeline's end.
@@ -51,10 +50,10 @@ func (l *lane) enter(p phase, at, end time.Duration) {
 	l.stretches = append(l.stretches, stretch{window{at, end}, p})
 }
 
-func newTimeline(history *tracer.History, s *tracer.Snapshot) *timeline {
+func newTimeline(history *tracer.History, s *tracer.Snapshot, ended bool) *timeline {
 	t := &timeline{window: window{history.Since, s.Time}}
 	if n := len(history.Events); n > 0 {
-		if last := history.Events[n-1].Time; last > t.to || s.AtRest {
+		if last := history.Events[n-1].Time; last > t.to || ended {
 			t.to = last
 		}
 	}
@@ -73,6 +72,9 @@ func newTimeline(history *tracer.History, s *tracer.Snapshot) *timeline {
 		if e.Kind == tracer.CollectionDone {
 			t.collections = append(t.collections, stretch{window{e.Time - e.Duration, e.Time}, collecting})
 		}
+		if e.Kind == tracer.ThreadWoken && threads[e.Thread.ID] == nil {
+			laneOf(e.Thread).enter(blocked, t.from, t.to)
+		}
 		if p, changes := phaseAfter(e.Kind); changes {
 			t.record(e, p, laneOf(e.Thread))
 		}
@@ -81,7 +83,7 @@ func newTimeline(history *tracer.History, s *tracer.Snapshot) *timeline {
 	for _, thread := range s.Threads {
 		l := laneOf(thread.Ref)
 		switch {
-		case thread.State == tracer.Deadlocked || thread.State == tracer.Stuck:
+		case thread.Wait != nil && thread.Wait.Cause != 0:
 			l.enter(hung, thread.Wait.Since, t.to)
 		case len(l.stretches) > 0:
 		case thread.Wait != nil:

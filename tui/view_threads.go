@@ -151,7 +151,8 @@ func (s *state) threadsPanes(area rect) []pane {
 		table[3], table[4], table[5], table[6] = -5, 0, 0, 0
 		table[4+max(s.order-2, 0)] = -6
 	}
-	table.stretch(2, area)
+	const longestWait = 64 // past this the eye loses the row
+	table[2] = min(table.stretch(2, area)[2], longestWait)
 	p := pane{
 		id: threadsPane, area: area, title: "Threads", note: s.threadsNote(), count: total,
 		head:  table.head("THREAD", "STATE", "WAITS FOR", either(wide, "AT", "LINE"), "FOR", "RAN", "ALLOC"),

@@ -60,6 +60,7 @@ func (s *state) timelinePanes(area rect) []pane {
 	}
 	nameWidth := min(area.width/5, 22)
 	cells := area.width - gutter - nameWidth - 1
+	p.highlight = gutter + nameWidth // inverting a lane would change what its shapes say
 	p.note = fmt.Sprintf("up to %.3fs, %s a column", w.to.Seconds(), duration((w.to-w.from)/time.Duration(cells)))
 	p.note += either(s.window != window{}, ", held", "")
 	p.head = []line{join(gap(nameWidth+1), axis(w.to-w.from, cells))}

@@ -103,6 +103,9 @@ func names(threads []tracer.Ref, total, cells int) (l line) {
 	return l
 }
 
+// longBacklog is the least that fills a bar.
+const longBacklog = 100
+
 func (s *state) portsOf(area rect) pane {
 	ports, table := s.snapshot.Ports, waitsColumns(area)
 	p := pane{id: portsPane, title: "Ports", empty: "No thread reads a port.", count: len(ports)}
@@ -112,7 +115,7 @@ func (s *state) portsOf(area rect) pane {
 	p.row = func(i int) row {
 		port, backlog := ports[i], styled(faint, "none")
 		if port.Backlog > 0 {
-			backlog = join(styled(plain, number(port.Backlog)).left(10), bar(float64(port.Backlog)/float64(max(ports[0].Backlog, 1)), min(table[2]-10, 20), warning))
+			backlog = join(styled(plain, number(port.Backlog)).left(10), bar(float64(port.Backlog)/float64(max(ports[0].Backlog, longBacklog)), min(table[2]-10, 20), warning))
 		}
 		return row{table.row(styled(strong, port.Name), styled(plain, port.Reader.Name), backlog, nil, shortPosition(port.Declared, table[4])), port.Reader.ID}
 	}
