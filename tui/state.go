@@ -255,7 +255,7 @@ func addSample(samples []sample, s *tracer.Snapshot) []sample {
 		next.idle = append(next.idle, w.Idle)
 	}
 	// Polls that keys asked for would stretch the charts.
-	if n := len(samples); n > 1 && samples[n-1].time-samples[n-2].time < pollInterval {
+	if n := len(samples); n > 0 && samples[n-1].time == next.time || n > 1 && samples[n-1].time-samples[n-2].time < pollInterval {
 		samples = samples[:n-1]
 	}
 	return append(samples[max(len(samples)-maxSamples+1, 0):], next)
