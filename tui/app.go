@@ -59,7 +59,7 @@ func (a *app) run(ctx context.Context) error {
 		}
 		a.sendCommands()
 		if due {
-			drawn, due, changed = time.Now(), false, false
+			drawn, changed = time.Now(), false
 			s.now = drawn
 			draw(a.screen, s)
 			a.screen.Show()

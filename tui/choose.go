@@ -46,7 +46,7 @@ func drawRuns(screen tcell.Screen, runs []live.Info, at *cursor, now time.Time) 
 	c := newCanvas(screen)
 	width, height := screen.Size()
 	area := rect{0, 0, width, max(height-1, 0)}
-	table := columns{-8, -7, 1}.stretch(2, area)
+	table := columns{-8, -7, 1}.stretch(area)
 	p := pane{area: area, title: "Attach to", head: table.head("PID", "TIME", " PROGRAM"), count: len(runs), row: func(i int) row {
 		run := runs[i]
 		name := styled(plain, " "+cmp.Or(run.Program, "(interactive)"))

@@ -165,5 +165,5 @@ func helpPanes(area rect) []pane {
 		}
 		lines = left
 	}
-	return []pane{pane{id: helpPane, area: area, title: "Help", kind: scrolling}.withRows(textRows(lines, 0))}
+	return []pane{pane{id: helpPane, area: area, title: "Help", kind: scrolling}.withRows(textRows(lines))}
 }

@@ -65,9 +65,9 @@ func (p pane) withRows(rows []row) pane {
 	return p
 }
 
-func textRows(lines []line, thread uint64) (rows []row) {
+func textRows(lines []line) (rows []row) {
 	for _, l := range lines {
-		rows = append(rows, row{l, thread})
+		rows = append(rows, row{line: l})
 	}
 	return rows
 }
@@ -193,8 +193,9 @@ func (widths columns) head(names ...string) []line {
 	return []line{widths.row(cells...)}
 }
 
-// stretch gives one column all the room that the others leave in an area.
-func (widths columns) stretch(column int, area rect) columns {
+// stretch gives the third column, where every table has its text, all the room that the others leave in an area.
+func (widths columns) stretch(area rect) columns {
+	const column = 2
 	room := area.width - gutter
 	for i, width := range widths {
 		if i != column && width != 0 {

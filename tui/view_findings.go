@@ -123,10 +123,10 @@ func (p problem) story(width int) (rows []row) {
 	}
 	for _, place := range p.Related {
 		note := join(styled(faint, position(place)+either(place.Line > 0, "  ", "")), styled(plain, place.Note))
-		rows = append(rows, textRows(note.wrap(width, 2), 0)...)
+		rows = append(rows, textRows(note.wrap(width, 2))...)
 	}
 	if p.Hint != "" {
-		rows = append(rows, textRows(join(styled(good, "hint: "), styled(plain, p.Hint)).wrap(width, 6), 0)...)
+		rows = append(rows, textRows(join(styled(good, "hint: "), styled(plain, p.Hint)).wrap(width, 6))...)
 	}
 	return rows
 }

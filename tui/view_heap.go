@@ -52,12 +52,12 @@ func (s *state) heapCharts(area rect) pane {
 	if n := len(s.samples); n > 1 {
 		p.note = "over the last " + duration(s.samples[n-1].time-s.samples[max(n-cells, 0)].time)
 	}
-	return p.withRows(textRows(lines, 0))
+	return p.withRows(textRows(lines))
 }
 
 func (s *state) allocatingLines(area rect) pane {
 	lines := s.snapshot.Heap.Lines
-	table := columns{-6, area.width / 10, 1}.stretch(2, area)
+	table := columns{-6, area.width / 10, 1}.stretch(area)
 	return pane{
 		id: linesPane, area: area, title: "Top lines", note: "by allocation", kind: scrolling, empty: "Too little is allocated to sample.", count: len(lines),
 		row: func(i int) row {
@@ -69,7 +69,7 @@ func (s *state) allocatingLines(area rect) pane {
 
 func (s *state) allocatingThreads(area rect) pane {
 	threads := s.allocators
-	table := columns{-6, area.width / 6, 1}.stretch(2, area)
+	table := columns{-6, area.width / 6, 1}.stretch(area)
 	return pane{
 		id: allocatorsPane, area: area, title: "Top threads", count: len(threads),
 		empty: either(s.watchOnly, "Not known while only watching.", either(s.exit != nil, "Every thread has ended.", "")),

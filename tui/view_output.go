@@ -55,7 +55,7 @@ func browsedRows(values []debugger.Browsed, area rect) (rows []row) {
 			value = join(start, styled(faint, " … "), end)
 		}
 		rows = append(rows, row{line: join(status, styled(faint, "  "+position(b.Place)))})
-		rows = append(rows, textRows(value.wrap(width, 0), 0)...)
+		rows = append(rows, textRows(value.wrap(width, 0))...)
 	}
 	return rows
 }

@@ -26,7 +26,7 @@ func (s *state) threadPanes(area rect) []pane {
 	}
 	t := cmp.Or(s.openDetail(), &detail{})
 	panes := []pane{
-		pane{id: summaryPane, area: top, title: "Thread", kind: fixed}.withRows(textRows(s.openSummary(), 0)),
+		pane{id: summaryPane, area: top, title: "Thread", kind: fixed}.withRows(textRows(s.openSummary())),
 		s.sourceOf(t, sourceArea), stackOf(t, stackArea), variablesOf(t, variablesArea), s.eventsOf(t, eventsArea),
 	}
 	if s.watchOnly {

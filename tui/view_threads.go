@@ -152,7 +152,7 @@ func (s *state) threadsPanes(area rect) []pane {
 		table[4+max(s.order-2, 0)] = -6
 	}
 	const longestWait = 64 // past this the eye loses the row
-	table[2] = min(table.stretch(2, area)[2], longestWait)
+	table[2] = min(table.stretch(area)[2], longestWait)
 	p := pane{
 		id: threadsPane, area: area, title: "Threads", note: s.threadsNote(), count: total,
 		head:  table.head("THREAD", "STATE", "WAITS FOR", either(wide, "AT", "LINE"), "FOR", "RAN", "ALLOC"),

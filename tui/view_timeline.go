@@ -37,10 +37,10 @@ func (s *state) zoom(factor float64) {
 	}
 }
 
-func (s *state) pan(direction time.Duration) {
+func (s *state) pan(direction int) {
 	if s.timeline != nil {
 		w := s.shownWindow()
-		s.setWindow(w.from+direction*(w.to-w.from)/4, w.to-w.from)
+		s.setWindow(w.from+time.Duration(direction)*(w.to-w.from)/4, w.to-w.from)
 	}
 }
 

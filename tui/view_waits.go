@@ -49,7 +49,7 @@ func waitsColumns(area rect) columns {
 	if area.width >= wideScreen {
 		place = 28
 	}
-	return columns{area.width / 4, area.width / 4, 1, 10, place}.stretch(2, area)
+	return columns{area.width / 4, area.width / 4, 1, 10, place}.stretch(area)
 }
 
 func (s *state) queuePane(p pane, queues []debugger.Queue, what, providers, waiters string) pane {
