@@ -17,9 +17,10 @@ const virtualPoll = 100 * time.Microsecond
 
 func (w *worker) poll() {
 	m := w.m
+	w.reductionBase += int64(pollReductions - w.budget)
 	w.budget = pollReductions
 	w.polls++
-	if m.options.Schedule != nil {
+	if m.virtual() {
 		m.virtualNow.Add(int64(virtualPoll))
 	}
 	w.readClock()

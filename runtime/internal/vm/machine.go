@@ -26,6 +26,8 @@ type Options struct {
 	Workers int
 	// Schedule, if set, makes every scheduling choice, on one worker and a virtual clock.
 	Schedule Schedule
+	// Virtual gives one worker and a virtual clock without a Schedule.
+	Virtual bool
 	// MaxHeap bounds live data and stacks, in bytes.
 	MaxHeap int64
 	// StressCollector collects at nearly every safepoint.
@@ -117,7 +119,7 @@ func New(program *code.Program, options Options) *Machine {
 		Program: program, options: options, heap: heap.New(), started: time.Now(),
 		rested: make(chan struct{}, 1), done: make(chan struct{}),
 	}
-	if options.Schedule != nil {
+	if m.virtual() {
 		m.options.Workers = 1
 	}
 	if options.Hazards != nil {
@@ -144,7 +146,7 @@ func (m *Machine) Workers() int { return len(m.workers) }
 
 // Now returns the time since the run began.
 func (m *Machine) Now() time.Duration {
-	if m.options.Schedule != nil {
+	if m.virtual() {
 		return time.Duration(m.virtualNow.Load())
 	}
 	if at := m.heldAt.Load(); at != 0 {
@@ -152,6 +154,8 @@ func (m *Machine) Now() time.Duration {
 	}
 	return m.sinceStart() - time.Duration(m.heldFor.Load())
 }
+
+func (m *Machine) virtual() bool { return m.options.Schedule != nil || m.options.Virtual }
 
 func (m *Machine) sinceStart() time.Duration { return time.Since(m.started) }
 

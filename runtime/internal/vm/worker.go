@@ -38,6 +38,7 @@ type worker struct {
 	*store.Store
 	pc, fp, stackEnd heap.Addr
 	budget           int // reductions until the next poll
+	reductionBase    int64
 
 	// What the fast loop may do by itself, which a detector narrows.
 	bindBelow, cellHeader Word
@@ -90,7 +91,7 @@ type worker struct {
 }
 
 func (m *Machine) newWorker(id int) *worker {
-	w := &worker{Store: store.New(m.heap.NewRegion(), m.Program.Symbols, &m.shared), m: m, id: id, budget: pollReductions}
+	w := &worker{Store: store.New(m.heap.NewRegion(), m.Program.Symbols, &m.shared), m: m, id: id, budget: pollReductions, reductionBase: pollReductions}
 	w.call, w.bindBelow = Call{Store: w.Store, w: w}, heap.OldAge
 	if w.detector, w.see = m.detector, w.learn; w.detector == nil {
 		w.cellHeader = store.CellHeader
@@ -294,3 +295,6 @@ func (w *worker) drain() {
 }
 
 func (w *worker) readClock() { w.now = max(w.now, int64(w.m.Now())) }
+
+// reductions counts the calls, back edges and changes of thread that the worker has made.
+func (w *worker) reductions() int64 { return w.reductionBase - int64(w.budget) }
