@@ -45,7 +45,11 @@ func Problems(u *syntax.Unit, info *resolve.Info) []Problem {
 func Warnings(u *syntax.Unit, info *resolve.Info) []Problem {
 	c := newChecker(u, info, finding.Warning)
 	c.lowercaseParameters()
-	return c.sorted()
+	if !importsUserModules(u) { // otherwise it is among the warnings of [Imports]
+		c.dataflow(nil)
+	}
+	c.unused() // last, so that hints cannot crowd out warnings
+	return withoutSilenced(u, c.sorted())
 }
 
 func errorsOf(u *syntax.Unit, info *resolve.Info, opts Options) []Problem {
@@ -123,7 +127,7 @@ func (c *checker) report(kind finding.Kind, n syntax.Node, message, hint string)
 	}
 	span := n.Where()
 	key := lineKind{span.File, span.File.LineOf(span.Start), kind}
-	if kind == finding.Undefined || kind == finding.LowercaseParameter || !c.reported[key] { // each name is a fault of its own
+	if kind == finding.Undefined || kind == finding.LowercaseParameter || kind == finding.Unused || !c.reported[key] { // each name is a fault of its own
 		c.reported[key] = true
 		f.Places = []finding.Place{finding.At(span, "")}
 		c.findings = append(c.findings, f)

@@ -168,6 +168,9 @@ func enclosingFunctor(u use) (*syntax.Functor, importSection) {
 
 func (s importSection) add(functor *syntax.Functor, module string) Edit {
 	if len(s.imports) == 0 {
+		if !strings.HasPrefix(functor.Text(), "functor") { // a file may leave the keyword out
+			return before(functor.Span, s.keyword+" "+module)
+		}
 		head := functor.Start + int32(len("functor"))
 		if name := functor.Name.Where(); name.File == functor.File {
 			head = max(head, name.End)

@@ -75,7 +75,10 @@ func (im *Imports) Warnings(load Loader) []Problem {
 			c.exported(n, im.selected[n], module.Functor())
 		}
 	}
-	return c.sorted()
+	if importsUserModules(im.unit) {
+		c.dataflow(load)
+	}
+	return withoutSilenced(im.unit, c.sorted())
 }
 
 func (c *checker) exported(n *syntax.Import, features []*syntax.Atom, functor *syntax.Functor) {

@@ -59,7 +59,9 @@ type Body struct {
 }
 
 // Declares reports whether v is local to the body.
-func (b *Body) Declares(v *Var) bool { return v.Owner == b.Owner && b.First <= v.Slot && v.Slot < b.End }
+func (b *Body) Declares(v *Var) bool {
+	return v.Owner == b.Owner && b.First <= v.Slot && v.Slot < b.End
+}
 
 // Op is a kind of statement.
 type Op uint8

@@ -13,6 +13,7 @@ import (
 var modelText string
 
 type modelTable struct {
+	file  *syntax.File
 	info  *resolve.Info
 	procs map[*catalog.Feature]*syntax.Proc
 }
@@ -20,7 +21,7 @@ type modelTable struct {
 // loadModels parses the models once. The result is never changed.
 var loadModels = sync.OnceValue(func() modelTable {
 	u := syntax.Parse(syntax.NewFile("models.oz", []byte(modelText)), syntax.Options{})
-	table := modelTable{resolve.Resolve(u, resolve.Options{}), map[*catalog.Feature]*syntax.Proc{}}
+	table := modelTable{u.File, resolve.Resolve(u, resolve.Options{}), map[*catalog.Feature]*syntax.Proc{}}
 	for _, n := range u.Pieces[0].Body {
 		equation := n.(*syntax.Binary)
 		table.procs[table.info.Known(equation.X).Feature] = equation.Y.(*syntax.Proc)
@@ -48,3 +49,6 @@ func (l *lowerer) model(f *catalog.Feature) *Proc {
 	}
 	return l.models[f]
 }
+
+// IsModel reports whether a file is that of the library's models, which no message should mention.
+func IsModel(f *syntax.File) bool { return f == loadModels().file }
