@@ -39,6 +39,7 @@ const (
 	WaitsOnItself      Kind = "waits-on-itself"
 	BoundTwice         Kind = "bound-twice"
 	LowercaseParameter Kind = "lowercase-parameter"
+	WrongMode          Kind = "wrong-mode"
 	Unused             Kind = "unused"
 )
 

@@ -1,0 +1,194 @@
+package witness
+
+import (
+	"github.com/oztools/oztools/internal/check/kernel"
+	"github.com/oztools/oztools/internal/check/mode"
+)
+
+func (r *trial) step(t *thread) {
+	k := t.top()
+	if k.next == len(k.stmts) {
+		r.finish(t, k)
+		return
+	}
+	s := k.stmts[k.next]
+	k.next++
+	r.fuel--
+	t.stmt, t.site = s, k.site
+	switch s.Op {
+	case kernel.Unify:
+		r.unify(t, r.lookup(k.env, s.Dst), r.lookup(k.env, s.Args[0]), s.Dst)
+	case kernel.Build:
+		x := &term{kind: data, shape: s.Shape, fields: r.operands(t, s.Args)}
+		if s.Shape.IsCons() {
+			deref(x.fields[1]).isTail = true
+		}
+		r.give(t, s.Dst, x)
+	case kernel.Closure:
+		r.give(t, s.Dst, &term{kind: closure, def: s, env: k.env})
+	case kernel.Library:
+		r.give(t, s.Dst, &term{kind: builtin, def: s})
+	case kernel.Class:
+		r.give(t, s.Dst, &term{kind: class, def: s, env: k.env, fields: r.operands(t, s.Args)})
+	case kernel.Compute:
+		r.compute(t, s)
+	case kernel.Select:
+		r.selectField(t, s)
+	case kernel.Call:
+		r.call(t, s)
+	case kernel.Static:
+		r.staticCall(t, s)
+	case kernel.Access, kernel.Assign:
+		r.useState(t, s)
+	case kernel.Case:
+		r.choose(t, s)
+	case kernel.Thread:
+		r.spawn(t, s)
+	case kernel.Lock:
+		r.acquire(t, s)
+	case kernel.Try, kernel.Finally:
+		r.enter(t, s.Body).within = s
+	case kernel.Raise:
+		r.raise(t, r.lookup(k.env, s.Args[0]))
+	case kernel.Opaque:
+		r.skip(t, s)
+	}
+}
+
+func (r *trial) operands(t *thread, vars []*kernel.Var) []*term {
+	if len(vars) == 0 {
+		return nil
+	}
+	env, terms := t.top().env, make([]*term, len(vars))
+	for i, v := range vars {
+		terms[i] = r.lookup(env, v)
+	}
+	return terms
+}
+
+func (r *trial) readVar(t *thread, v *kernel.Var) *term {
+	return r.read(t, r.lookup(t.top().env, v), v)
+}
+
+func (r *trial) finish(t *thread, k *task) {
+	r.pop(t)
+	switch {
+	case k.rethrows != nil:
+		r.raise(t, k.rethrows)
+	case k.within == nil:
+	case k.within.Op == kernel.Finally:
+		r.push(t, k.within.Clauses[0].Body, k.env, k.site)
+	case k.within.Op == kernel.Try:
+		// Something that the trial does not model may have raised an exception.
+		r.handlers(k.within, func(use mode.Use) { r.apply(t, r.lookup(k.env, use.Var), use.Effect&mode.Touches) })
+	}
+}
+
+// raise unwinds a thread to a handler, and reports whether one may catch the exception.
+func (r *trial) raise(t *thread, exception *term) (caught bool) {
+	caught = r.mayCatch(t, exception)
+	if !caught {
+		r.escape(exception)
+		r.abandon(t)
+		return false
+	}
+	for len(t.tasks) > 0 {
+		k := t.top()
+		if k.within == nil || k.within.Op == kernel.Lock {
+			r.discard(t)
+			continue
+		}
+		s := k.within
+		k.within = nil
+		r.discard(t)
+		if s.Op == kernel.Finally {
+			r.push(t, s.Clauses[0].Body, k.env, k.site).rethrows = exception
+			return true
+		}
+		for _, c := range s.Clauses {
+			switch verdict := r.matchAtOnce(t, k.env, c.Pattern, exception); {
+			case verdict == matches && c.Guard == nil:
+				r.push(t, c.Body, k.env, k.site)
+				return true
+			case verdict != differs:
+				r.escape(exception)
+				t.tasks = append(t.tasks, &task{env: k.env, within: s})
+				r.abandon(t)
+				return true
+			}
+		}
+	}
+	return true
+}
+
+func (r *trial) mayCatch(t *thread, exception *term) bool {
+	for _, k := range t.tasks {
+		if k.within != nil && k.within.Op == kernel.Try {
+			for _, c := range k.within.Clauses {
+				if r.matchAtOnce(t, k.env, c.Pattern, exception) != differs {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+func (r *trial) selectField(t *thread, s *kernel.Stmt) {
+	record := r.readVar(t, s.Args[0])
+	if record == nil {
+		return
+	}
+	feature := r.readVar(t, s.Args[1])
+	switch {
+	case feature == nil:
+	case record.kind != data || !feature.isConstant():
+		r.escape(record)
+		r.give(t, s.Dst, &term{kind: unknown})
+	case record.shape.Index(feature.shape.Label) < 0:
+		r.raise(t, r.runtimeError())
+	default:
+		r.give(t, s.Dst, record.fields[record.shape.Index(feature.shape.Label)])
+	}
+}
+
+// useState reads or writes a cell or an attribute. Contents are kept only to decide
+// branches: a variable that is stored has escaped.
+func (r *trial) useState(t *thread, s *kernel.Stmt) {
+	place := r.readVar(t, s.Args[0])
+	if place == nil {
+		return
+	}
+	args := r.operands(t, s.Args)
+	var content *term
+	if s.Op == kernel.Assign {
+		content, args = args[1], args[1:]
+		r.escape(content)
+	}
+	if place.kind != cell && len(args) > 1 {
+		self := deref(args[1])
+		if self.kind == object && place.isConstant() && self.attrs[place.shape.Label] != nil {
+			place = self.attrs[place.shape.Label]
+		} else if !place.isConstant() {
+			r.escape(self)
+		}
+	}
+	if place.kind == cell && r.blurred && place.event != nil && len(r.threads) > 2 {
+		r.escape(place)
+	}
+	old := &term{kind: unknown, escaped: true}
+	if place.kind == cell && !place.escaped {
+		t.unordered = t.unordered || place.event != nil && place.event.thread != t && !r.precedes(place.event, t.event)
+		if old = place.fields[0]; content != nil {
+			place.fields[0], place.event = content, t.event
+		}
+	}
+	if s.Dst != nil {
+		r.give(t, s.Dst, old)
+	}
+}
+
+func (r *trial) newCell(t *thread, content *term) *term {
+	r.escape(content)
+	return &term{kind: cell, fields: []*term{content}, event: t.event}
+}
