@@ -44,8 +44,9 @@ func NewHost(dir string, stdin io.Reader) *Host {
 }
 
 // Do carries out a request.
-func (h *Host) Do(r Request) Answer {
-	answer, err := h.do(r)
+func (h *Host) Do(r Request) Answer { return orFailure(h.do(r)) }
+
+func orFailure(answer Answer, err error) Answer {
 	if err != nil {
 		return Answer{Error: describe(err)}
 	}
