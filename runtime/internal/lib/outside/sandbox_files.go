@@ -19,7 +19,8 @@ type openFile struct {
 	position int64
 }
 
-func (f Flags) writes() bool { return f&(WriteOnly|ReadWrite) != 0 }
+func (f Flags) writes() bool    { return f&(WriteOnly|ReadWrite) != 0 }
+func (f Flags) exclusive() bool { return f&Create != 0 && f&Exclusive != 0 }
 
 func (s *sandbox) open(path string, n *node, r Request) (Answer, error) {
 	const ownerWrites = 0o200
@@ -28,7 +29,7 @@ func (s *sandbox) open(path string, n *node, r Request) (Answer, error) {
 		return Answer{}, syscall.ENOENT
 	case n == nil:
 		n = &node{mode: fs.FileMode(r.Mode).Perm()}
-	case r.Flags&(Create|Exclusive) == Create|Exclusive:
+	case r.Flags.exclusive():
 		return Answer{}, syscall.EEXIST
 	case path == os.DevNull: // the one device that cannot block or vary
 	case n.mode.IsDir() && r.Flags.writes():

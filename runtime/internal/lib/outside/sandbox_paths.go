@@ -103,7 +103,8 @@ func splitPath(dir, name string) (root string, elements []string) {
 }
 
 func (s *sandbox) atPath(r Request) (Answer, error) {
-	path, n, err := s.resolve(r.Name, r.Op != Unlink && r.Op != RemoveDir && r.Op != MakeDir)
+	meansLink := r.Op == Unlink || r.Op == RemoveDir || r.Op == MakeDir || r.Op == Open && r.Flags.exclusive()
+	path, n, err := s.resolve(r.Name, !meansLink)
 	switch {
 	case err != nil:
 		return Answer{}, err
