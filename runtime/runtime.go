@@ -41,6 +41,9 @@ type Options struct {
 	// Trace, if set, receives every event as a file for [tracer.NewReader], whatever NoEvents says.
 	// Workers wait for its writes. After one fails it gets no more, and the run goes on.
 	Trace io.Writer
+	// Record, if set, receives a recording for [Replay]. A machine made by New is not recorded.
+	// If a write fails, the run goes on and Wait returns the error.
+	Record io.Writer
 	// Publish lets the user's other tools, such as `ozdbg ps`, find and inspect the run, and
 	// keeps its findings in the user's cache. They can find one machine in a process.
 	Publish bool
@@ -60,6 +63,7 @@ func (o Options) internal() run.Options {
 		Options: vm.Options{Workers: max(o.Workers, 0), MaxHeap: max(o.MaxHeap, 0), NoEvents: o.NoEvents},
 		Args:    o.Args, Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Hazards: o.Hazards, Strict: o.Strict, OnFinding: o.OnFinding,
 		Trace:   o.Trace,
+		Record:  o.Record,
 		Publish: o.Publish,
 	}
 	if o.Seed != nil {
@@ -77,24 +81,23 @@ type Machine struct {
 // not compile, the error is a *CompileError.
 func Load(path string, options Options) (*Machine, error) {
 	loader := run.NewLoader()
-	file, err := loader.ReadFile(path)
+	script, err := loader.CompileFile(path)
 	if err != nil {
 		return nil, err
 	}
-	script, err := loader.Compile(file, run.Mode{})
-	if err != nil {
-		return nil, err
-	}
-	m := &Machine{run.New(loader, options.internal())}
-	debug.Serve(m.run)
-	m.run.Start(script, run.Mode{})
-	return m, nil
+	return start(run.New(loader, options.internal()), script), nil
+}
+
+func start(r *run.Run, script *run.Script) *Machine {
+	debug.Serve(r)
+	r.Start(script, run.Mode{})
+	return &Machine{r}
 }
 
 // New returns a machine that has no program, for code that is fed to it.
 func New(options Options) *Machine {
 	internal := options.internal()
-	internal.Interactive = true
+	internal.Interactive, internal.Record = true, nil
 	m := &Machine{run.New(run.NewLoader(), internal)}
 	debug.Serve(m.run)
 	return m

@@ -23,7 +23,9 @@ import (
 type Config struct {
 	// Program is the file to run. If it is empty, the session is interactive: code is fed to it.
 	Program string
-	Args    []string
+	// Recording is a file to replay instead. It overrides Args, Dir, Workers, Seed and MaxHeap.
+	Recording string
+	Args      []string
 	// Dir is where the program starts; by default, where this process is.
 	Dir string
 	// Workers is 1 by default, so that a session repeats.
@@ -55,25 +57,11 @@ func newSession() *Session {
 // Launch compiles a program, which waits for the first Resume so that breakpoints
 // can be set. If it does not compile, the error is a *runtime.CompileError.
 func Launch(config Config) (*Session, error) {
-	loader := run.NewLoader()
-	var script *run.Script
-	if config.Program != "" {
-		file, err := loader.ReadFile(live.Absolute(config.Program))
-		if err == nil {
-			script, err = loader.Compile(file, run.Mode{})
-		}
-		if err != nil {
-			return nil, err
-		}
+	r, script, err := config.prepare()
+	if err != nil {
+		return nil, err
 	}
-	options := run.Options{
-		Options: vm.Options{Workers: cmp.Or(max(config.Workers, 0), 1), MaxHeap: max(config.MaxHeap, 0)},
-		Args:    config.Args, Dir: config.Dir, Hazards: config.Hazards, Publish: config.Publish, Interactive: script == nil,
-	}
-	if config.Seed != nil {
-		options.Schedule = vm.Seeded(*config.Seed)
-	}
-	s, r := newSession(), run.New(loader, options)
+	s := newSession()
 	s.engine, _ = debug.Attach(r, true) // nobody else knows the run yet
 	debug.Serve(r)                      // so that a second debugger is told why it cannot attach
 	if script != nil {
@@ -91,6 +79,27 @@ func Launch(config Config) (*Session, error) {
 	}()
 	go s.pump()
 	return s, nil
+}
+
+// prepare returns no script for an interactive session.
+func (c Config) prepare() (r *run.Run, script *run.Script, err error) {
+	options := run.Options{
+		Options: vm.Options{Workers: cmp.Or(max(c.Workers, 0), 1), MaxHeap: max(c.MaxHeap, 0)},
+		Args:    c.Args, Dir: c.Dir, Hazards: c.Hazards, Publish: c.Publish,
+	}
+	if c.Recording != "" {
+		return run.Replay(c.Recording, options, true)
+	}
+	if c.Seed != nil {
+		options.Schedule = vm.Seeded(*c.Seed)
+	}
+	loader := run.NewLoader()
+	if options.Interactive = c.Program == ""; !options.Interactive {
+		if script, err = loader.CompileFile(live.Absolute(c.Program)); err != nil {
+			return nil, nil, err
+		}
+	}
+	return run.New(loader, options), script, nil
 }
 
 const attachTimeout = 10 * time.Second

@@ -51,6 +51,8 @@ type Primitive struct {
 	// argument: at the key in its second if Keyed is set, and otherwise to all of it.
 	Access AccessKind
 	Keyed  bool
+	// Effect, unless 0, is how else its outcome can depend on the order of threads.
+	Effect Effect
 }
 
 // AccessKind is a way of using a stateful location.

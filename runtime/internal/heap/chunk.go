@@ -110,3 +110,18 @@ func fillWithPoison(from, to Addr) {
 		}
 	}
 }
+
+// Recycle returns an empty heap that reuses this one's memory, if there is little of it.
+func (h *Heap) Recycle() *Heap {
+	const maxSlabs = 7
+	fresh := New()
+	for _, backing := range h.pool.slabs[:min(len(h.pool.slabs), maxSlabs)] {
+		fresh.pool.slabs = append(fresh.pool.slabs, backing)
+		base := (AddrOf(&backing[0]) + chunkBytes - 1).chunk()
+		for i := range len(backing)/chunkWords - 1 {
+			fillWithPoison(base.Plus(i*chunkWords), base.Plus((i+1)*chunkWords))
+			fresh.pool.free = append(fresh.pool.free, base.Plus(i*chunkWords))
+		}
+	}
+	return fresh
+}

@@ -1,6 +1,7 @@
 package lib
 
 import (
+	"io"
 	"slices"
 
 	"github.com/oztools/oztools/runtime/internal/heap"
@@ -25,8 +26,17 @@ func (b Browsed) Printed() bool { return b.printed }
 
 func browse(c *vm.Call) Word {
 	env, complete := envOf(c), store.IsComplete(c.Args[0])
+	if step := c.Step(); step != nil && step.Replayed {
+		complete = len(step.Note) > 0
+	} else if step != nil {
+		step.Partial = !complete
+	}
 	if complete {
-		write(env.Stdout, c.Print(c.Args[0], store.PrintOptions{})+"\n")
+		text, ok := repeatablePrint(c, store.PrintOptions{})
+		if !ok {
+			return heap.Stopped
+		}
+		write(env.Stdout, text+"\n")
 	}
 	env.mu.Lock()
 	defer env.mu.Unlock()
@@ -63,10 +73,13 @@ func (env *Env) HasBrowsed() bool {
 
 // PrintBrowsed prints the values that were partial when they were browsed, as
 // they now stand. Unless all is set, it leaves those that are still partial.
-func (env *Env) PrintBrowsed(world *vm.World, all bool) {
+func (env *Env) PrintBrowsed(world *vm.World, all bool) { env.PrintBrowsedTo(env.Stdout, world, all) }
+
+// PrintBrowsedTo is PrintBrowsed for another output.
+func (env *Env) PrintBrowsedTo(out io.Writer, world *vm.World, all bool) {
 	for i, b := range env.browsed {
 		if !b.printed && (all || store.IsComplete(b.Pin.Word)) {
-			write(env.Stdout, world.Print(b.Pin.Word, store.PrintOptions{})+"\n")
+			write(out, world.Print(b.Pin.Word, store.PrintOptions{})+"\n")
 			env.browsed[i].printed = true
 		}
 	}

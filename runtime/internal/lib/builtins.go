@@ -42,5 +42,6 @@ func newRegistry() registry {
 	r.defineWeakDictionary()
 	r.defineCompiler()
 	r.markAccesses()
+	r.markEffects()
 	return r
 }

@@ -35,13 +35,22 @@ type Library struct {
 	statics     map[string]compile.Static
 	definitions map[string]compile.Definition
 	parsed      map[string]bool
+	textOf      TextOf
 }
 
+// TextOf returns the text to use for a file of the library. A recording keeps the text that it ran with.
+type TextOf func(path string, builtIn []byte) []byte
+
+func builtInText(_ string, text []byte) []byte { return text }
+
 // NewCompiler returns a compiler for a new program, with the library behind it.
-func NewCompiler() *compile.Compiler {
+func NewCompiler() *compile.Compiler { return NewCompilerWith(builtInText) }
+
+// NewCompilerWith is NewCompiler with a say in the library's text.
+func NewCompilerWith(textOf TextOf) *compile.Compiler {
 	l := &Library{
 		builtins: newRegistry(), numbered: map[*code.Primitive]bool{}, statics: map[string]compile.Static{},
-		definitions: map[string]compile.Definition{}, parsed: map[string]bool{},
+		definitions: map[string]compile.Definition{}, parsed: map[string]bool{}, textOf: textOf,
 	}
 	l.compiler = &compile.Compiler{Program: code.NewProgram(), Library: l}
 	return l.compiler
@@ -131,12 +140,12 @@ func (l *Library) definition(moduleName, name string) (compile.Definition, bool)
 	return d, ok
 }
 
-func parseSource(path string) (*syntax.Unit, *resolve.Info) {
+func parseSource(path string, textOf TextOf) (*syntax.Unit, *resolve.Info) {
 	text, err := sources.ReadFile(path)
 	if err != nil {
 		panic(err)
 	}
-	unit := syntax.Parse(syntax.NewFile(path, text), syntax.Options{})
+	unit := syntax.Parse(syntax.NewFile(path, textOf(path, text)), syntax.Options{})
 	// As a module that is not offered, Boot has whatever feature it is asked for.
 	private := &catalog.Module{Name: boot, Missing: "private"}
 	outer := map[string]*resolve.Symbol{boot: {Name: boot, Kind: resolve.Predeclared, Module: private}}
@@ -145,7 +154,7 @@ func parseSource(path string) (*syntax.Unit, *resolve.Info) {
 
 func (l *Library) parse(path string) {
 	l.parsed[path] = true
-	unit, info := parseSource(path)
+	unit, info := parseSource(path, l.textOf)
 	private := map[*resolve.Symbol]string{}
 	for _, piece := range unit.Pieces {
 		for _, symbol := range info.Declared(piece) {

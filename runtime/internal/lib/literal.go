@@ -15,7 +15,7 @@ func (r registry) defineLiterals() {
 	r.fun("Atom.toString", func(c *vm.Call) Word { return stringOf(c, c.AtomName(c.Args[0])) }, store.Atom)
 
 	r.typeTest("Name.is", store.Name)
-	r.fun("Name.new", func(c *vm.Call) Word { return c.NewName() })
+	r.fun("Name.new", func(c *vm.Call) Word { return c.NewOrderedName() })
 
 	r.typeTest("Bool.is", store.Bool)
 	r.fun("Bool.not", func(c *vm.Call) Word { return heap.Bool(c.Args[0] == heap.False) }, store.Bool)

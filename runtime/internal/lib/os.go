@@ -120,16 +120,21 @@ func osError(c *vm.Call, op outside.Op, subject string, err outside.Error) Word 
 
 // runCommand prints a child's output itself, so that a replay has it without the child.
 func runCommand(c *vm.Call) Word {
-	env, spawn := envOf(c), outside.Request{Op: outside.Spawn, Name: c.Text(0)}
+	spawn := outside.Request{Op: outside.Spawn, Name: c.Text(0)}
+	return performSlowly(c, spawn, func(c *vm.Call, child outside.Answer) Word { return relay(c, spawn, child.Handle) })
+}
+
+func relay(c *vm.Call, spawn outside.Request, child int) Word {
+	env := envOf(c)
 	return c.Async(func() vm.Func {
-		answer := env.ask(spawn)
-		for await := (outside.Request{Op: outside.Await, Handle: answer.Handle}); !answer.Failed(); {
-			if answer = env.ask(await); len(answer.Data) == 0 {
-				break
+		answer := env.ask(outside.Request{Op: outside.Await, Handle: child})
+		return func(c *vm.Call) Word {
+			if answer.Failed() || len(answer.Data) == 0 {
+				return conclude(c, spawn, answer, numberIn)
 			}
 			write(env.printer(answer.Handle), string(answer.Data))
+			return relay(c, spawn, child)
 		}
-		return func(c *vm.Call) Word { return conclude(c, spawn, answer, numberIn) }
 	})
 }
 

@@ -12,8 +12,8 @@ import (
 func (r registry) defineOutput() {
 	for name, end := range map[string]string{"show": "\n", "print": ""} {
 		r.proc("System."+name, show(end), store.Peek)
-		r.proc("System."+name+"Info", func(c *vm.Call) Word { return write(envOf(c).Stdout, c.Text(0)+end) }, store.VirtualString)
-		r.proc("System."+name+"Error", func(c *vm.Call) Word { return write(envOf(c).Stderr, c.Text(0)+end) }, store.VirtualString)
+		r.proc("System."+name+"Info", func(c *vm.Call) Word { return write(envOf(c).Stdout, vouch(c, c.Text(0))+end) }, store.VirtualString)
+		r.proc("System."+name+"Error", func(c *vm.Call) Word { return write(envOf(c).Stderr, vouch(c, c.Text(0))+end) }, store.VirtualString)
 	}
 	// A REPL calls this with the value of an expression.
 	r.proc("Boot.echo", show("\n"), store.Value)
@@ -26,7 +26,11 @@ func show(end string) vm.Func {
 	return func(c *vm.Call) Word {
 		env := envOf(c)
 		limits := store.PrintOptions{Depth: int(env.printDepth.Load()), Width: int(env.printWidth.Load())}
-		return write(env.Stdout, c.Print(c.Args[0], limits)+end)
+		text, ok := repeatablePrint(c, limits)
+		if !ok {
+			return heap.Stopped
+		}
+		return write(env.Stdout, text+end)
 	}
 }
 

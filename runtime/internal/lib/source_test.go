@@ -14,7 +14,7 @@ func TestSourcesHaveNoErrors(t *testing.T) {
 		t.Fatalf("found %d sources: %v", len(paths), err)
 	}
 	for _, path := range paths {
-		unit, info := parseSource(path)
+		unit, info := parseSource(path, builtInText)
 		for _, f := range check.Errors(unit, info, check.Options{}) {
 			t.Errorf("%v: %s", f.Places, f.Message)
 		}

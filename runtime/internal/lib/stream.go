@@ -164,7 +164,7 @@ func (s *stream) unread() {
 
 func (s *stream) output(c *vm.Call, text string, result reply) Word {
 	if s.handle == outside.Stdout || s.handle == outside.Stderr {
-		write(envOf(c).printer(s.handle), text)
+		write(envOf(c).printer(s.handle), vouch(c, text))
 		return result(c, outside.Answer{})
 	}
 	request := outside.Request{Op: outside.Write, Name: s.name, Handle: s.handle, Data: s.encode(text)}

@@ -59,6 +59,8 @@ func (r registry) defineThread() {
 	}
 }
 
+const deadNote = "dead"
+
 type threadFunc func(c *vm.Call, world *vm.World, t *vm.Thread) Word
 
 // withThread stops the world and finds the thread of argument 0, which is nil if it has ended.
@@ -68,8 +70,18 @@ func withThread(act threadFunc) vm.Func {
 
 func withLiveThread(act threadFunc) vm.Func {
 	return withThread(func(c *vm.Call, world *vm.World, t *vm.Thread) Word {
-		if t == nil {
+		// In a replay the thread can be ahead of or behind where it was.
+		step, dead := c.Step(), t == nil
+		if step != nil && step.Replayed {
+			dead = string(step.Note) == deadNote
+		} else if step != nil && dead {
+			step.Note = append(step.Note, deadNote...)
+		}
+		switch {
+		case dead:
 			return c.KernelError("deadThread", c.Args[0])
+		case t == nil:
+			return heap.None
 		}
 		return act(c, world, t)
 	})

@@ -60,7 +60,13 @@ func (c *console) after(act func()) {
 	act()
 }
 
-func (c *console) close() { c.after(func() { c.closed = true }) }
+func (c *console) close() {
+	c.after(func() {
+		if c.closed = true; c.timer != nil {
+			c.timer.Stop()
+		}
+	})
+}
 
 // sideChannel writes to another stream, in order with the console.
 type sideChannel struct {

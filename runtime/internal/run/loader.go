@@ -14,6 +14,7 @@ import (
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/compile"
 	"github.com/oztools/oztools/runtime/internal/lib"
+	"github.com/oztools/oztools/runtime/internal/recording"
 )
 
 // CompileError says why source text cannot be run.
@@ -43,10 +44,13 @@ type Loader struct {
 }
 
 // NewLoader returns a loader with an empty program, that reads the disk.
-func NewLoader() *Loader {
-	read := &sources{files: map[string]*syntax.File{}}
+func NewLoader() *Loader { return newLoader(nil) }
+
+// newLoader takes all text from a recording, if it is given one.
+func newLoader(recorded *recording.Recording) *Loader {
+	read := &sources{files: map[string]*syntax.File{}, library: map[string]string{}, recorded: recorded}
 	return &Loader{
-		compiler: lib.NewCompiler(), readFile: read.read, sources: read,
+		compiler: lib.NewCompilerWith(read.libraryText), readFile: read.read, sources: read,
 		functors: map[string]*code.Proto{}, declared: map[string]*resolve.Symbol{}, defines: map[string]bool{},
 	}
 }
@@ -68,10 +72,23 @@ type Mode struct {
 // ReadFile reads a source file, with an error that a user can act on.
 func (l *Loader) ReadFile(path string) (*syntax.File, error) {
 	file, err := l.readFile(path)
+	return file, readError(path, err)
+}
+
+func readError(path string, err error) error {
 	if problem, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("cannot read %s: %w", path, problem.Err)
+		return fmt.Errorf("cannot read %s: %w", path, problem.Err)
 	}
-	return file, err
+	return err
+}
+
+// CompileFile compiles a whole program.
+func (l *Loader) CompileFile(path string) (*Script, error) {
+	file, err := l.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return l.Compile(file, Mode{})
 }
 
 // Compile compiles a functor, which the script then applies, or interactive code.

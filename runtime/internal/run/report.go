@@ -24,6 +24,9 @@ func (r *Run) report(f finding.Finding) { r.console.after(func() { r.announce(f)
 
 // announce is called with the console's mutex held.
 func (r *Run) announce(f finding.Finding) {
+	if r.replay != nil {
+		f = r.asRecorded(f)
+	}
 	if r.findings = append(r.findings, f); r.options.OnFinding != nil {
 		r.options.OnFinding(f)
 	}

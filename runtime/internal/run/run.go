@@ -20,6 +20,8 @@ import (
 	"github.com/oztools/oztools/runtime/internal/inspect"
 	"github.com/oztools/oztools/runtime/internal/lib"
 	"github.com/oztools/oztools/runtime/internal/lib/outside"
+	"github.com/oztools/oztools/runtime/internal/recording"
+	"github.com/oztools/oztools/runtime/internal/replay"
 	"github.com/oztools/oztools/runtime/internal/store"
 	"github.com/oztools/oztools/runtime/internal/vm"
 	"github.com/oztools/oztools/tracer"
@@ -47,6 +49,10 @@ type Options struct {
 	OnFinding func(finding.Finding)
 	// Trace, if set, receives a trace file.
 	Trace io.Writer
+	// Record, if set, receives a recording.
+	Record io.Writer
+
+	replayed *recording.Recording
 }
 
 // Result is how a run ended.
@@ -64,6 +70,8 @@ type Run struct {
 	console    *console
 	inspector  *inspect.Inspector
 	trace      *tracefile.Writer
+	recorder   *replay.Recorder
+	replay     *replay.Player
 	publisher  *publisher
 	outputErr  atomic.Pointer[error]
 	supervisor atomic.Pointer[Supervisor]
@@ -80,6 +88,21 @@ type Run struct {
 
 // New starts a machine, with no threads, for what a loader compiles.
 func New(loader *Loader, options Options) *Run {
+	r := assemble(loader, options)
+	r.watcher.Go(r.watch)
+	if r.trace != nil {
+		r.watcher.Go(r.flushTrace)
+	}
+	if r.recorder != nil {
+		r.watcher.Go(r.flushRecording)
+	}
+	if options.Publish {
+		r.publish()
+	}
+	return r
+}
+
+func assemble(loader *Loader, options Options) *Run {
 	r := &Run{Loader: loader, options: options, inspector: inspect.New(loader.compiler.Program), variables: map[*resolve.Symbol]*vm.Pin{}, hangs: map[string]int{}}
 	r.console = &console{out: tee{r, cmp.Or(options.Stdout, io.Discard), false}, broken: func(err error) {
 		r.outputErr.Store(&err)
@@ -100,17 +123,15 @@ func New(loader *Loader, options Options) *Run {
 	settings.Uncaught = func(s *store.Store, t *vm.Thread, raised vm.Raised) {
 		r.report(explain.Exception(s, loader.compiler.Program, t, raised))
 	}
+	if options.replayed != nil {
+		r.startReplay(&settings)
+	} else if options.Record != nil {
+		r.startRecording(&settings)
+	}
 	if options.Trace != nil {
 		r.startTrace(&settings)
 	}
 	r.machine = vm.New(loader.compiler.Program, settings)
-	r.watcher.Go(r.watch)
-	if r.trace != nil {
-		r.watcher.Go(r.flushTrace)
-	}
-	if options.Publish {
-		r.publish()
-	}
 	return r
 }
 
@@ -189,10 +210,18 @@ func (r *Run) finish(cut error, explained bool) (result Result, err error) {
 	r.env.Close()
 	if ending.Fault != nil {
 		r.console.close()
-		return Result{Findings: r.findings}, fmt.Errorf("internal error: %w", ending.Fault)
+		return Result{Findings: r.findings}, internalError(ending.Fault)
 	}
+	var late string
+	stopped := cut != nil || !explained || r.outputErr.Load() != nil
+	replayed := r.replay != nil && !stopped && (!ending.Exited || r.replay.Over())
 	r.machine.Pause(func(world *vm.World) {
-		r.env.PrintBrowsed(world, true)
+		if replayed {
+			r.concludeReplay(world, ending)
+			return
+		}
+		late = r.lateOutput(world)
+		_, _ = r.console.Write([]byte(late)) // the console reports its own failure
 		if (explained || ending.Limit != nil) && !ending.Exited && r.outputErr.Load() == nil {
 			r.conclude(world, ending, cut)
 		}
@@ -204,14 +233,21 @@ func (r *Run) finish(cut error, explained bool) (result Result, err error) {
 	} else if errors.Is(cut, context.Canceled) {
 		result.Status = statusInterrupted
 	}
+	if replayed {
+		result, err = r.replayed(result)
+	} else if r.recorder != nil {
+		err = r.endRecording(result, stopped || ending.Exited || ending.Limit != nil, late)
+	}
 	if r.trace != nil {
 		r.endTrace(result)
 	}
 	if err := r.outputErr.Load(); err != nil {
 		return result, fmt.Errorf("cannot write the program's output: %w", *err)
 	}
-	return result, nil
+	return result, err
 }
+
+func internalError(fault error) error { return fmt.Errorf("internal error: %w", fault) }
 
 func (r *Run) conclude(world *vm.World, ending vm.Ending, cut error) {
 	s := r.snapshot(world)

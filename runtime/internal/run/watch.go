@@ -39,6 +39,9 @@ func (r *Run) watch() {
 				r.machine.Stop()
 			}
 		case <-ticker.C:
+			if r.replayIsOver() && r.draining.Load() {
+				r.machine.Pause(r.endReplay)
+			}
 			live, threads := r.machine.Size()
 			cost := max(lastCost, time.Duration(threads)*lookPerThread+time.Duration(live>>10)*lookPerKilobyte)
 			if time.Since(lastLook) >= max(lookInterval, lookShare*cost) {
@@ -67,4 +70,14 @@ func (r *Run) lookIn(world *vm.World) (cost time.Duration) {
 	}
 	r.tell(func(s Supervisor) { s.Looked(world, snapshot, hangs) })
 	return cost
+}
+
+// endReplay first gives a debugger the chance to stop at a hang.
+func (r *Run) endReplay(world *vm.World) {
+	if r.supervisor.Load() != nil {
+		r.lookIn(world)
+	}
+	if r.replayIsOver() && !r.machine.Held() {
+		r.machine.End()
+	}
 }

@@ -42,16 +42,19 @@ func (s *Store) Print(w Word, options PrintOptions) string {
 }
 
 // IsComplete reports whether no unbound variable can be reached through w's records.
-func IsComplete(w Word) bool {
+func IsComplete(w Word) bool { return Unbound(w) == heap.None }
+
+// Unbound returns a variable that keeps w from being complete, or heap.None.
+func Unbound(w Word) Word {
 	var p printer
 	p.limit = MaxTextBytes
 	p.survey(w)
 	for v := range p.unbound {
 		if _, failed := Failure(v); !failed {
-			return false
+			return v
 		}
 	}
-	return true
+	return heap.None
 }
 
 // The places where a value can stand, by which operators need parentheses there.

@@ -20,7 +20,9 @@ func (w *worker) poll() {
 	w.reductionBase += int64(pollReductions - w.budget)
 	w.budget = pollReductions
 	w.polls++
-	if m.virtual() {
+	if m.options.Driven {
+		m.virtualNow.Add(int64(drivenPoll))
+	} else if m.virtual() {
 		m.virtualNow.Add(int64(virtualPoll))
 	}
 	w.readClock()

@@ -233,6 +233,9 @@ func (w *worker) builtin(in code.Instr) Word {
 			return heap.Stopped
 		}
 	}
+	if w.sequencer != nil && !w.gateBuiltin(c) {
+		return heap.Stopped
+	}
 	if t := w.thread; t.extras != nil && t.finish != nil {
 		finish := t.finish
 		t.finish = nil
@@ -246,3 +249,6 @@ func (w *worker) builtin(in code.Instr) Word {
 	}
 	return c.primitive.Run.(Func)(c)
 }
+
+// Arity returns the number of the builtin's arguments, apart from its result.
+func (c *Call) Arity() int { return len(c.primitive.Params) }

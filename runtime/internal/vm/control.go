@@ -2,6 +2,7 @@ package vm
 
 import (
 	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
@@ -99,17 +100,29 @@ func (world *World) interrupt(t *Thread) {
 // It reports whether the thread keeps its turn.
 func (w *worker) obeyControls() bool {
 	t := w.thread
+	lands := t.extra().suspended || t.raising == 0
+	if w.guide != nil {
+		lands = w.landsHere()
+	}
+	if w.sequencer != nil {
+		w.locate()
+	}
+	if lands && !w.gate(code.Interrupts, none, none) {
+		return w.proceeds()
+	}
 	w.declineLock()
 	switch raising := t.raising; {
-	case t.suspended:
-		w.stopFor(ring.OnResume)
-	case raising != 0:
+	case !lands:
 		t.raising, t.passed = 0, false
 		w.throw(raising.Head(), raising.Tail())
-	default:
+	case t.suspended:
+		w.stopFor(ring.OnResume)
+	case len(t.injected) > 0:
 		t.finish, t.passed = nil, false
 		w.raise(t.injected[0])
 		t.injected = t.injected[1:]
+	default:
+		w.passing.Departure = "nothing has interrupted it"
 	}
-	return w.stop == goesOn || w.handleStop()
+	return w.proceeds()
 }

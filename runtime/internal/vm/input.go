@@ -12,7 +12,7 @@ func (m *Machine) startInput(ticket Word, work func() Func) {
 	m.mu.Lock()
 	m.inputs++
 	m.mu.Unlock()
-	go func() {
+	perform := func() {
 		defer func() {
 			if fault := recover(); fault != nil {
 				m.end(Ending{Fault: fmt.Errorf("%v", fault)})
@@ -24,7 +24,12 @@ func (m *Machine) startInput(ticket Word, work func() Func) {
 		m.completed = append(m.completed, completion{ticket, finish})
 		m.posted.Store(true)
 		m.work.Signal()
-	}()
+	}
+	if m.options.Simulated {
+		perform()
+	} else {
+		go perform()
+	}
 }
 
 func (w *worker) finishInputs() {

@@ -18,7 +18,9 @@ const (
 
 // newThread makes a thread that will run proc. The caller fills in the
 // arguments and queues it. It returns nil if it has had to end the run.
-func (w *worker) newThread(proc Word) *Thread {
+func (w *worker) newThread(proc Word) *Thread { return w.newNumberedThread(proc, w.nextNumber()) }
+
+func (w *worker) newNumberedThread(proc Word, number uint64) *Thread {
 	if len(w.supply) == 0 {
 		if w.supply = w.m.threads.refill(w.supply); len(w.supply) == 0 {
 			w.halt(Ending{Limit: fmt.Errorf("there are more than %d threads", MaxThreads)})
@@ -35,7 +37,7 @@ func (w *worker) newThread(proc Word) *Thread {
 	t.fp.Plus(code.FrameReturn).Init(Word(w.m.Program.Bottom()))
 	t.fp.Plus(code.FrameProcedure).Init(proc)
 
-	t.Number, t.Parent, t.Priority = w.nextNumber(), 0, Medium
+	t.Number, t.Parent, t.Priority = number, 0, Medium
 	if parent := w.thread; parent != nil {
 		t.Parent, t.Priority = parent.Number, parent.Priority
 	}
@@ -63,7 +65,7 @@ func (w *worker) nextNumber() uint64 {
 	}
 	if w.number == w.numberLimit {
 		batch := uint64(1)
-		if w.number >= countedThreads {
+		if w.number >= countedThreads && w.m.options.Sequencer == nil {
 			batch = numberBatch
 		}
 		w.numberLimit = w.m.threads.numbers.Add(batch)
@@ -82,7 +84,11 @@ const (
 )
 
 func (w *worker) startThunk(thunk Word) {
-	t := w.newThread(thunk.Field(ThunkProcedure))
+	number := uint64(thunk.Header().HeaderAux())
+	if number == 0 || w.evaluation != nil {
+		number = w.nextNumber()
+	}
+	t := w.newNumberedThread(thunk.Field(ThunkProcedure), number)
 	if t == nil {
 		return
 	}

@@ -2,6 +2,7 @@ package vm
 
 import (
 	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
@@ -25,9 +26,14 @@ func (world *World) LockHolder(lock Word) *Thread {
 
 func (w *worker) acquire(lock Word) bool {
 	me, state := heldBy(w.thread), lock.Slot(store.LockState)
-	if held := state.Load(); held&^contended != me && (held != 0 || !state.CompareAndSwap(0, me)) {
-		w.stopFor(ring.OnLock, lock)
-		return false
+	if state.Load()&^contended != me {
+		if !w.gate(code.Locks, lock, unit) {
+			return false
+		}
+		if state.Load() != 0 || !state.CompareAndSwap(0, me) {
+			w.stopFor(ring.OnLock, lock)
+			return false
+		}
 	}
 	depth := lock.Field(store.LockDepth)
 	lock.Init(store.LockDepth, depth+heap.Int(1))
@@ -42,8 +48,11 @@ func (w *worker) acquire(lock Word) bool {
 	return true
 }
 
-func (w *worker) release(lock Word) {
+func (w *worker) release(lock Word) bool {
 	depth := lock.Field(store.LockDepth) - heap.Int(1)
+	if depth == 0 && !w.gate(code.Unlocks, lock, unit) {
+		return false
+	}
 	if lock.Init(store.LockDepth, depth); depth == 0 {
 		w.emit(ring.LockReleased, w.thread, uint64(store.IDOf(lock)), 0)
 		lock.Init(store.LockReleasedAt, heap.Int(w.now))
@@ -52,6 +61,7 @@ func (w *worker) release(lock Word) {
 		}
 		w.passOn(lock)
 	}
+	return true
 }
 
 // declineLock gives up a lock that was passed to the running thread just before it was interrupted.

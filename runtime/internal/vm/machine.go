@@ -2,6 +2,7 @@
 package vm
 
 import (
+	"cmp"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -28,6 +29,14 @@ type Options struct {
 	Schedule Schedule
 	// Virtual gives one worker and a virtual clock without a Schedule.
 	Virtual bool
+	// Sequencer, if set, keeps the gates; see gate.go. GateBindings puts one before each binding too.
+	Sequencer    Sequencer
+	GateBindings bool
+	// Simulated, with Virtual, says that nothing outside is real: timers do not wait, and I/O is done at once.
+	Simulated bool
+	// Driven, with Simulated, starts no worker; see drive.go. Heap, if set, is an empty one to use.
+	Driven bool
+	Heap   *heap.Heap
 	// MaxHeap bounds live data and stacks, in bytes.
 	MaxHeap int64
 	// StressCollector collects at nearly every safepoint.
@@ -76,6 +85,8 @@ type Machine struct {
 	debugging, soloYields bool
 	evaluations           uint64
 
+	names uint64 // made at a gate
+
 	// Read by busy workers without the mutex.
 	attention    atomic.Bool  // the world is stopping, or the run has ended
 	hungry       atomic.Int32 // sleeping workers
@@ -116,7 +127,7 @@ type Machine struct {
 // New starts a machine that has no threads. Call Stop to free its workers.
 func New(program *code.Program, options Options) *Machine {
 	m := &Machine{
-		Program: program, options: options, heap: heap.New(), started: time.Now(),
+		Program: program, options: options, heap: cmp.Or(options.Heap, heap.New()), started: time.Now(),
 		rested: make(chan struct{}, 1), done: make(chan struct{}),
 	}
 	if m.virtual() {
@@ -131,6 +142,12 @@ func New(program *code.Program, options Options) *Machine {
 		m.workers = append(m.workers, m.newWorker(id))
 	}
 	m.visitor = m.newWorker(len(m.workers))
+	for _, w := range m.workers {
+		w.keepGates(options)
+	}
+	if options.Driven {
+		return m
+	}
 	m.busy, m.running = len(m.workers), len(m.workers)
 	for _, w := range m.workers {
 		m.exited.Go(w.main)

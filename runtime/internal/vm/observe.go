@@ -60,11 +60,11 @@ func (w *worker) observedStep() {
 		w.detector.Publish(t.order())
 	}
 	w.Stamp, w.Seen = 0, nil
-	w.gateBindings()
+	w.narrowBindings()
 }
 
-// gateBindings keeps the fast loop from binding for a thread that has something to pass on.
-func (w *worker) gateBindings() {
+// narrowBindings keeps the fast loop from binding for a thread that has something to pass on.
+func (w *worker) narrowBindings() {
 	if w.bindBelow = heap.OldAge; w.thread.stamp() != 0 {
 		w.bindBelow = 0
 	}
@@ -149,19 +149,28 @@ func (w *worker) observe(kind code.AccessKind, entity, key Word, perform func() 
 const keyed = store.Array | store.Dictionary
 
 func (w *worker) observedBuiltin(c *Call) Word {
-	run, entity := c.primitive.Run.(Func), c.Args[0]
-	if c.primitive.Access == code.Reads && !c.primitive.Keyed {
-		entity = c.Args[len(c.primitive.Params)-1] // toRecord takes a label first
-	}
+	run, entity := c.primitive.Run.(Func), accessedBy(c)
 	for i, t := range c.primitive.Params {
 		if t == store.String || t == store.VirtualString || t == store.List {
 			w.SeeParts(c.Args[i])
 		}
 	}
-	if c.primitive.Access == 0 || !(store.Cell | keyed).Has(entity) {
+	if entity == none {
 		return run(c)
 	}
 	return w.observe(c.primitive.Access, entity, w.keyOf(c), func() Word { return run(c) })
+}
+
+// accessedBy returns the cell or container that a builtin accesses, or heap.None.
+func accessedBy(c *Call) Word {
+	p, entity := c.primitive, c.Args[0]
+	if p.Access == code.Reads && !p.Keyed {
+		entity = c.Args[len(p.Params)-1] // toRecord takes a label first
+	}
+	if p.Access == 0 || !(store.Cell | keyed).Has(entity) {
+		return none
+	}
+	return entity
 }
 
 // keyOf returns the key of the location that a builtin accesses.

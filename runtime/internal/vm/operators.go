@@ -125,7 +125,7 @@ func (w *worker) learnField(record Word) {
 }
 
 func (w *worker) learnAttribute(object Word) {
-	if w.m.detector == nil {
+	if w.m.detector == nil && w.m.options.Sequencer == nil {
 		w.learnField(object.Field(store.ObjectAttrs))
 	}
 }
@@ -149,7 +149,7 @@ func (w *worker) feature(operation string, container, feature Word) (Word, bool)
 
 func (w *worker) dot(container, feature Word) Word {
 	key, ok := w.feature(".", container, feature)
-	if !ok {
+	if !ok || w.sequencer != nil && keyed.Has(container) && !w.gate(code.Gets, container, key) {
 		return heap.Stopped
 	}
 	if w.detector != nil && keyed.Has(container) {

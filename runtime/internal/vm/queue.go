@@ -37,3 +37,8 @@ func (q *runQueue) promote(i int) {
 	front, chosen := q.slot(q.popped), q.slot(q.popped+uint64(i))
 	*front, *chosen = *chosen, *front
 }
+
+func (q *runQueue) pushFront(t *Thread) {
+	q.push(t)
+	q.promote(q.len() - 1)
+}

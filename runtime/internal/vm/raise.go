@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
@@ -67,8 +68,12 @@ func (w *worker) determined(values ...Word) bool {
 }
 
 func (w *worker) unify(a, b Word) bool {
+	if w.sequencer != nil && !w.gateBinding(a, b) {
+		return false
+	}
 	outcome, x, y := w.Unify(a, b)
 	switch {
+	case outcome == store.Clashed && !w.gateClash():
 	case outcome == store.Clashed:
 		failure, _ := w.RecordOf(w.Atom("failure"), []store.Entry{{Feature: w.Atom("debug"), Value: unit}})
 		w.throw(failure, w.trace(w.Cons(a, b), w.Cons(x, y)))
@@ -181,10 +186,13 @@ func (w *worker) throw(exception, trace Word) {
 		w.stop = finishes
 		return
 	}
+	raised := raisedFrom(exception, trace)
+	if w.Site = raised.Stack[0].Site; !w.gate(code.Dies, none, none) {
+		w.thread.extra().raising = w.Cons(exception, trace)
+		return
+	}
 	w.noteRaise(store.Died, trace)
 	w.stop = fails
-	raised := raisedFrom(exception, trace)
-	w.Site = raised.Stack[0].Site
 	if w.evaluation != nil {
 		w.evaluation.Failed(w.Store, w.thread, raised)
 	} else {

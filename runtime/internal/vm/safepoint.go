@@ -94,15 +94,16 @@ func (w *worker) restartTheWorld() {
 
 // stepAlone runs the current instruction again, with the world stopped.
 func (w *worker) stepAlone() bool {
-	t := w.thread
 	w.stopTheWorld(nil, func() {
-		if t.pending() {
+		if w.interrupted() {
 			return // another stopper got in first and interrupted this thread
 		}
 		w.alone = true
 		w.step()
 		w.alone = false
-		w.wakeAll()
+		if w.wakeAll(); w.gated {
+			w.closeGate()
+		}
 		if w.collectNext && w.stop == goesOn {
 			w.save()
 			w.collect(true)
@@ -112,5 +113,5 @@ func (w *worker) stepAlone() bool {
 	if w.stop != goesOn {
 		return w.handleStop()
 	}
-	return !t.pending() || w.obeyControls()
+	return !w.interrupted() || w.obeyControls()
 }

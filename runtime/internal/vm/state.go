@@ -25,6 +25,9 @@ func (w *worker) access(self, target Word) Word {
 
 // load reads the field of holder that is the location key of entity.
 func (w *worker) load(entity, key, holder Word, field int) Word {
+	if !w.gate(code.Gets, entity, key) {
+		return heap.Stopped
+	}
 	if w.detector != nil {
 		return w.observe(code.Reads, entity, key, func() Word { return holder.Field(field) })
 	}
@@ -33,6 +36,9 @@ func (w *worker) load(entity, key, holder Word, field int) Word {
 
 // swap is load for a write, or with plain unset, an exchange.
 func (w *worker) swap(entity, key, holder Word, field int, v Word, plain bool) Word {
+	if !w.gate(code.Sets, entity, key) {
+		return heap.Stopped
+	}
 	w.touched(entity, key)
 	if w.detector != nil {
 		return w.observe(writeKind(plain), entity, key, func() Word { return w.Exchange(holder, field, v) })
@@ -84,7 +90,7 @@ func (w *worker) attribute(operation string, self, name Word) (attrs Word, index
 func (w *worker) exchangeAt(container, feature, v Word, add bool) Word {
 	key, ok := w.feature(":=", container, feature)
 	switch {
-	case !ok:
+	case !ok, container.Is(heap.KindDictionary) && !w.gate(code.Sets, container, key):
 		return heap.Stopped
 	case container.Is(heap.KindDictionary) && w.detector != nil:
 		return w.observe(writeKind(add), container, key, func() Word { return w.exchangeKey(container, key, v, add) })

@@ -88,7 +88,7 @@ func (w *worker) step() {
 	case code.Acquire:
 		result = proceed(w.expect("lock", store.Lock, w.value(a)) && w.acquire(w.value(a)))
 	case code.Release:
-		w.release(w.value(a))
+		result = proceed(w.release(w.value(a)))
 
 	default:
 		w.transfer(in)
@@ -187,7 +187,14 @@ func (w *worker) build(in code.Instr) Word {
 		object = w.NewBoxed(heap.Header(heap.KindProc, store.ProcCaptures+count, k.Header().HeaderAux()))
 		object.Init(store.ProcCode, k.Field(store.ProcCode))
 	default:
-		object = w.NewBoxed(heap.Header(heap.KindThunk, ThunkArguments+count+1, 0))
+		// Under a sequencer its thread is numbered now, since who needs it first is left to chance.
+		var number uint32
+		if !w.gate(code.Spawns, none, none) {
+			return heap.Stopped
+		} else if w.gated {
+			number = uint32(w.nextNumber())
+		}
+		object = w.NewBoxed(heap.Header(heap.KindThunk, ThunkArguments+count+1, number))
 		object.Init(ThunkProcedure, k)
 	}
 	for i := range count {
@@ -206,6 +213,9 @@ func (w *worker) build(in code.Instr) Word {
 }
 
 func (w *worker) spawn(in code.Instr) Word {
+	if !w.gate(code.Spawns, none, none) {
+		return heap.Stopped
+	}
 	t := w.newThread(w.constant())
 	if t == nil {
 		return heap.Stopped

@@ -58,6 +58,8 @@ type extras struct {
 	seen   *hazard.Thread
 	handle Word // the value of Thread.this, or 0
 
+	reductions uint64 // counted under a sequencer
+
 	// Others change these, but only while the world is stopped.
 	injected  []Word
 	suspended bool

@@ -94,7 +94,11 @@ func (m *Machine) armAlarm() {
 	if m.alarm == nil {
 		m.alarm = time.AfterFunc(never, m.ringAlarm)
 	}
-	m.alarm.Reset(time.Duration(deadline) - m.Now())
+	wait := time.Duration(deadline) - m.Now()
+	if m.options.Simulated {
+		wait = 0
+	}
+	m.alarm.Reset(wait)
 }
 
 func (m *Machine) ringAlarm() {

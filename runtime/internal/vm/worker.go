@@ -30,6 +30,7 @@ const (
 	finishes
 	fails
 	wantsWorld
+	poises
 	halts
 )
 
@@ -54,6 +55,15 @@ type worker struct {
 	thread     *Thread
 	queue      runQueue
 	call       Call
+
+	sequencer   Sequencer
+	guide       Guide
+	gated       bool // it is taking the step in passing
+	passing     Step
+	noteSpace   [32]byte
+	lines       [64]struct{ site, line uint32 }
+	landmark    *Landmark // the running thread's next
+	countedUpTo int64     // the reductions that the running thread's own count includes
 
 	// What the last instruction asked for.
 	stop        stop
@@ -128,7 +138,7 @@ func (w *worker) run(t *Thread) {
 	w.enter(t)
 	careful := w.m.options.Schedule != nil && w.evaluation == nil
 	counting := careful || w.m.options.StressCollector
-	if t.pending() && !w.obeyControls() {
+	if w.interrupted() && !w.obeyControls() {
 		return
 	}
 	t.waitOn = heap.None
@@ -136,7 +146,13 @@ func (w *worker) run(t *Thread) {
 		return
 	}
 	for bottom := w.m.Program.Bottom(); ; {
-		if !careful && w.budget > 0 && (w.debugger == nil || !w.stepsSingly()) {
+		if w.nearLandmark() {
+			for w.landsHere() {
+				if !w.obeyControls() {
+					return
+				}
+			}
+		} else if !careful && w.budget > 0 && (w.debugger == nil || !w.stepsSingly()) {
 			w.runFast()
 		}
 		if w.pc != bottom && w.budget > 0 && (w.debugger == nil || !w.intercepted()) {
@@ -167,13 +183,13 @@ func (w *worker) execute() bool {
 	if len(w.Woken) > 0 {
 		w.wakeAll()
 	}
-	if t := w.thread; t.extras != nil && w.stop != blocks {
+	if t := w.thread; t.extras != nil && w.stop != blocks && w.stop != poises {
 		t.passed = false
 	}
 	if len(w.watchesDue) > 0 {
 		w.reportWatches(w.thread)
 	}
-	return w.stop == goesOn || w.handleStop()
+	return w.proceeds()
 }
 
 func (w *worker) enter(t *Thread) {
@@ -183,12 +199,16 @@ func (w *worker) enter(t *Thread) {
 	w.budget -= switchReductions
 	w.touch(t)
 	w.emit(ring.ThreadRunning, t, 0, 0)
+	if w.sequencer != nil {
+		w.countedUpTo = w.reductions()
+		w.findLandmark()
+	}
 	if w.detector != nil {
 		if t.wait == ring.OnTurn {
 			w.syncPieces(true)
 			t.wait = 0
 		}
-		w.gateBindings()
+		w.narrowBindings()
 	}
 }
 
@@ -200,6 +220,10 @@ func (w *worker) save() {
 	t.Allocated += allocated - w.allocatedBefore
 	t.RunTime += w.now - w.entered
 	w.allocatedBefore, w.entered = allocated, w.now
+	if w.sequencer != nil && w.pc != w.m.Program.Bottom() && w.reductions() != w.countedUpTo {
+		t.extra().reductions += uint64(w.reductions() - w.countedUpTo)
+		w.countedUpTo = w.reductions()
+	}
 }
 
 func (w *worker) leave() {
@@ -222,6 +246,9 @@ func (w *worker) handleStop() bool {
 		w.retire(ring.ThreadFailed)
 	case wantsWorld:
 		return w.stepAlone()
+	case poises:
+		w.emit(ring.ThreadPreempted, w.thread, 0, 0)
+		w.leave()
 	case halts:
 		w.save()
 	}
@@ -248,13 +275,13 @@ func (w *worker) safepoint() bool {
 		return false
 	}
 	benched := w.debugger != nil && w.m.benches(t)
-	if !benched && t.pending() {
+	if !benched && w.interrupted() {
 		// What it raises may hold the machine again.
 		return w.obeyControls() && w.safepoint()
 	}
 	slice := [...]int{slicePolls / 10, slicePolls, slicePolls * 10}[t.Priority-Low]
 	// A slice ends only at a poll, so that a pause does not change the schedule.
-	if benched || (w.yield || polled && w.polls >= slice) && w.queue.len() > 0 {
+	if benched || (w.yield || polled && w.polls >= slice) && w.queue.len() > 0 || polled && w.m.options.Driven {
 		w.emit(ring.ThreadPreempted, t, 0, 0)
 		w.leave()
 		if !benched || !w.bench(t) {
