@@ -22,6 +22,7 @@ const maxWorkers = 1024
 // configuration holds the fields of launch and of attach.
 type configuration struct {
 	Program     string          `json:"program"`
+	Recording   string          `json:"recording"`
 	Args        []string        `json:"args"`
 	Cwd         string          `json:"cwd"`
 	StopOnEntry bool            `json:"stopOnEntry"`
@@ -35,8 +36,10 @@ type configuration struct {
 
 func (c configuration) resolve() (config debugger.Config, err error) {
 	switch {
-	case c.Program == "" && !c.Interactive:
-		return config, errors.New("set `program` to the Oz file to run, or `interactive` to true")
+	case c.Program == "" && c.Recording == "" && !c.Interactive:
+		return config, errors.New("set `program` to the Oz file to run, `recording` to a file to replay, or `interactive` to true")
+	case c.Recording != "" && c.Interactive:
+		return config, errors.New("an interactive session has no `recording`")
 	case c.Program != "" && c.Interactive:
 		return config, errors.New("an interactive session has no `program`; feed it the file instead")
 	case c.Workers < 0 || c.Workers > maxWorkers:
@@ -51,7 +54,12 @@ func (c configuration) resolve() (config debugger.Config, err error) {
 	if info, err := os.Stat(config.Dir); err != nil || !info.IsDir() {
 		return config, fmt.Errorf("`cwd` must be a folder, and %s is none", config.Dir)
 	}
-	if c.Program != "" {
+	if c.Recording != "" {
+		// It takes the place of `program`, so that it can be added to a configuration that has one.
+		if config.Program, config.Recording = "", pathOf(c.Recording); !filepath.IsAbs(config.Recording) {
+			config.Recording = filepath.Join(config.Dir, config.Recording)
+		}
+	} else if c.Program != "" {
 		if !filepath.IsAbs(config.Program) {
 			config.Program = filepath.Join(config.Dir, config.Program)
 		}
@@ -91,8 +99,15 @@ func (s *session) launch(_ *request, c configuration) (any, error) {
 		return nil, err
 	}
 	s.places.startFrom(config.Dir)
+	if config.Recording != "" {
+		sources, err := debugger.RecordedSources(config.Recording)
+		if err != nil {
+			return nil, errors.Join(err, core.Close())
+		}
+		s.places.useRecorded(sources)
+	}
 	// The program has no process of its own, so there is none for a client to kill.
-	process := dap.ProcessEventBody{Name: cmp.Or(config.Program, "interactive session"), StartMethod: "launch"}
+	process := dap.ProcessEventBody{Name: cmp.Or(config.Recording, config.Program, "interactive session"), StartMethod: "launch"}
 	return nil, s.adopt(newTarget(core, c, false), process)
 }
 

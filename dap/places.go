@@ -26,6 +26,7 @@ type places struct {
 	mu         sync.Mutex
 	dir        string // where relative paths start
 	files      map[string]savedFile
+	recorded   map[string]*recordedFile
 	fed        map[fileLine]string // what may never have been saved
 	references []string            // the files that a client must ask for
 }
@@ -60,7 +61,7 @@ func (p *places) adopt(client *dap.InitializeRequestArguments) {
 func (p *places) startFrom(dir string) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.dir, p.fed = dir, map[fileLine]string{}
+	p.dir, p.fed, p.recorded = dir, map[fileLine]string{}, nil
 }
 
 func (p *places) noteFed(path string, firstLine int, text string) {
@@ -124,7 +125,7 @@ func (p *places) source(path string) *dap.Source {
 	if p.uris {
 		source.Path = uriOf(path)
 	}
-	if _, err := os.Stat(path); err != nil {
+	if !p.onDisk(path) {
 		p.mu.Lock()
 		defer p.mu.Unlock()
 		if !slices.Contains(p.references, path) {
@@ -140,6 +141,9 @@ func (p *places) lineText(path string, line int) string {
 	defer p.mu.Unlock()
 	if text, fed := p.fed[fileLine{path, line}]; fed {
 		return text
+	}
+	if recorded := p.recorded[path]; recorded != nil {
+		return recorded.Line(line)
 	}
 	info, err := os.Stat(path)
 	if err != nil || !info.Mode().IsRegular() {

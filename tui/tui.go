@@ -42,7 +42,7 @@ func Launch(ctx context.Context, config Config) error {
 	}
 	defer p.close()
 	return onTerminal(func(screen tcell.Screen) error {
-		return newApp(screen, p, newState(filepath.Base(config.Program))).run(ctx)
+		return newApp(screen, p, newState(filepath.Base(cmp.Or(config.Recording, config.Program)))).run(ctx)
 	})
 }
 

@@ -30,10 +30,8 @@ attach configuration. The token is $` + tokenVariable + `, or else is made up an
 		Example: "  ozdbg dap\n  ozdbg dap --listen 4711",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			ctx, restore := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+			ctx, restore := untilInterrupted(cmd.Context())
 			defer restore()
-			// A second Ctrl-C ends the process at once.
-			context.AfterFunc(ctx, restore)
 			// A write to a lost client must fail, so that the program is cleared away, and not kill the process.
 			signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 			if !cmd.Flags().Changed("listen") {

@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	statusUsage = 2
-	statusFault = 70
+	statusUsage       = 2
+	statusFault       = 70
+	statusInterrupted = 130
 )
 
 // exitStatus ends the command with a status, once all has been said.
@@ -49,7 +50,7 @@ func execute() (status int) {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w (see `%s --help`)", err, cmd.CommandPath())
 	})
-	root.AddCommand(runCommand(), replCommand(), tuiCommand(), dapCommand(), traceCommand(), psCommand())
+	root.AddCommand(runCommand(), exploreCommand(), replayCommand(), replCommand(), tuiCommand(), dapCommand(), traceCommand(), psCommand())
 	var exit exitStatus
 	if err := root.Execute(); errors.As(err, &exit) {
 		return int(exit)

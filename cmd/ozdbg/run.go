@@ -1,13 +1,9 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
-	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -40,8 +36,8 @@ func (f *machineFlags) registerDebuggable(cmd *cobra.Command) {
 
 func (f *machineFlags) resolve(cmd *cobra.Command) (runtime.Options, error) {
 	options, flags := f.options, cmd.Flags()
-	if flags.Changed("workers") && (options.Workers < 1 || options.Workers > maxWorkers) {
-		return options, fmt.Errorf("--workers must be from 1 to %d", maxWorkers)
+	if err := checkWorkers(cmd, options.Workers); err != nil {
+		return options, err
 	}
 	if flags.Changed("seed") {
 		if options.Seed = &f.seed; options.Workers > 1 {
@@ -53,10 +49,17 @@ func (f *machineFlags) resolve(cmd *cobra.Command) (runtime.Options, error) {
 	return options, nil
 }
 
+func checkWorkers(cmd *cobra.Command, workers int) error {
+	if cmd.Flags().Changed("workers") && (workers < 1 || workers > maxWorkers) {
+		return fmt.Errorf("--workers must be from 1 to %d", maxWorkers)
+	}
+	return nil
+}
+
 func runCommand() *cobra.Command {
 	var machine machineFlags
-	var findingsPath, tracePath string
-	var timeout time.Duration
+	var s supervisor
+	var recordPath string
 	cmd := &cobra.Command{
 		Use:   "run [flags] FILE.oz [-- ARGS]",
 		Short: "Run a program, and explain it if it hangs or fails",
@@ -69,40 +72,30 @@ func runCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if cmd.Flags().Changed("timeout") && timeout <= 0 {
+			if cmd.Flags().Changed("timeout") && s.timeout <= 0 {
 				return errors.New("--timeout must be more than 0")
 			}
-			report, err := cli.NewReport(os.Stderr, findingsPath, args[0])
-			if err != nil {
+			if err := refuseRecording(args[0]); err != nil {
 				return err
 			}
-			closeTrace, err := traceTo(tracePath, &options, args[0], findingsPath)
-			if err != nil {
-				return err
+			if recordPath != "" {
+				record, err := reserveRecord(recordPath, args[0], s.findingsPath, s.tracePath)
+				if err != nil {
+					return err
+				}
+				defer record.close()
+				options.Record = record
 			}
-			defer closeTrace()
-			options.Args, options.OnFinding = args[1:], report.Print
-			footer := cli.NewFooter(os.Stdout)
-			if footer != nil {
-				options.Stdout, options.Stderr = footer.Above(os.Stdout), footer.Above(os.Stderr)
-				report.Text = options.Stderr
-			}
-			result, err := runFile(cmd.Context(), args[0], options, timeout, footer)
-			if problem := report.Save(result.Findings); problem != nil {
-				return problem
-			}
-			if err != nil {
-				return exitStatus(complain(err, result.Status))
-			}
-			return exitStatus(result.Status)
+			options.Args = args[1:]
+			return s.supervise(cmd.Context(), runtime.Load, args[0], options)
 		},
 	}
 	machine.register(cmd)
+	s.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&findingsPath, "findings", "", "also write the findings to `FILE` as JSON")
-	flags.StringVar(&tracePath, "trace", "", "write every event to `FILE`, for ozdbg trace")
+	flags.StringVar(&recordPath, "record", "", "write what ozdbg replay needs to `FILE`")
 	flags.BoolVar(&machine.options.Strict, "strict", false, "exit 3 on a finding that would be only a warning")
-	flags.DurationVar(&timeout, "timeout", 0, "stop after the time `D`, as in 2s, and say what the threads were doing")
+	flags.DurationVar(&s.timeout, "timeout", 0, "stop after the time `D`, as in 2s, and say what the threads were doing")
 	return cmd
 }
 
@@ -118,35 +111,4 @@ func fileThenArguments(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("name one file; the program's own arguments go after `--`, as in `%s %s -- %s`", cmd.CommandPath(), args[0], args[1])
 	}
 	return nil
-}
-
-func runFile(ctx context.Context, path string, options runtime.Options, timeout time.Duration, footer *cli.Footer) (runtime.Result, error) {
-	ctx, restore := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
-	defer restore()
-	// A second Ctrl-C ends the process at once.
-	context.AfterFunc(ctx, restore)
-
-	m, err := runtime.Load(path, options)
-	if invalid, ok := errors.AsType[*runtime.CompileError](err); ok {
-		for _, f := range invalid.Findings {
-			options.OnFinding(f)
-		}
-		return runtime.Result{Status: statusUsage, Findings: invalid.Findings}, nil
-	} else if err != nil {
-		return runtime.Result{Status: statusUsage}, err
-	}
-	if timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, timeout)
-		defer cancel()
-	}
-	if footer != nil {
-		defer footer.Close()
-		go footer.Follow(m.Growing, m.Done())
-	}
-	result, err := m.Wait(ctx)
-	if err != nil {
-		result.Status = statusFault
-	}
-	return result, err
 }

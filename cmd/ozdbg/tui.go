@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	goruntime "runtime"
+	"slices"
 	"strconv"
 	"syscall"
 
@@ -23,10 +24,11 @@ func tuiCommand() *cobra.Command {
 	var machine machineFlags
 	var attach, paused bool
 	cmd := &cobra.Command{
-		Use:   "tui [flags] FILE.oz [-- ARGS] | --attach [PID]",
+		Use:   "tui [flags] FILE.oz [-- ARGS] | RECORDING | --attach [PID]",
 		Short: "Watch threads, locks and deadlocks live in the terminal",
 		Example: `  ozdbg tui examples/philosophers.oz
   ozdbg tui --paused bank.oz
+  ozdbg tui failure.ozrec
   ozdbg tui --attach`,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			// These signals would otherwise end the process with the terminal still raw.
@@ -79,10 +81,17 @@ func launchUI(ctx context.Context, cmd *cobra.Command, args []string, machine *m
 	if options.Seed != nil {
 		cores = 1
 	}
-	err = tui.Launch(ctx, tui.Config{Paused: paused, Config: debugger.Config{
+	config := debugger.Config{
 		Program: args[0], Args: args[1:], Workers: cmp.Or(options.Workers, cores),
 		Seed: options.Seed, Hazards: options.Hazards, MaxHeap: options.MaxHeap, Publish: true,
-	}})
+	}
+	if runtime.IsRecording(args[0]) {
+		if len(args) > 1 || slices.ContainsFunc([]string{"workers", "seed", "max-heap"}, cmd.Flags().Changed) {
+			return errors.New("a recording fixes the program's arguments, --workers, --seed and --max-heap")
+		}
+		config = debugger.Config{Recording: args[0], Hazards: options.Hazards, Publish: true}
+	}
+	err = tui.Launch(ctx, tui.Config{Paused: paused, Config: config})
 	invalid, ok := errors.AsType[*runtime.CompileError](err)
 	if !ok {
 		return err

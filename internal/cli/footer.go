@@ -81,7 +81,7 @@ func (f *Footer) Show(lines []string) {
 	}
 	var text strings.Builder
 	for _, line := range lines[max(len(lines)-min(maxFooterLines, rows/2), 0):] {
-		text.WriteString(abridge(finding.Printable(line), columns-1) + "\n")
+		text.WriteString(Abridge(finding.Printable(line), columns-1) + "\n")
 	}
 	f.draw(text.String())
 }
@@ -108,8 +108,8 @@ func (f *Footer) Close() {
 	f.closed = true
 }
 
-// abridge fits a line into so many cells by leaving out its middle, since a stream grows at its end.
-func abridge(line string, cells int) string {
+// Abridge fits a line into so many cells by leaving out its middle, since a stream grows at its end.
+func Abridge(line string, cells int) string {
 	if finding.Width(line) <= cells {
 		return line
 	}
