@@ -79,7 +79,7 @@ func (l *lowerer) class(n *syntax.Class, dst *Var) {
 	l.emit(Stmt{Op: Opaque, At: n.Span, Args: members})
 	for _, m := range n.Methods {
 		def.Methods = append(def.Methods, l.method(m))
-		if label, isVar := m.Label.(*syntax.Var); constant(m.Label) == nil && (!isVar || label == nil) {
+		if _, private := m.Label.(*syntax.Var); constant(m.Label) == nil && !private {
 			def.Obscure = true // a private name, by contrast, equals no literal
 		}
 	}

@@ -18,6 +18,9 @@ type Program struct {
 	Vars   int
 	Stmts  int
 
+	// Speculates says that the program uses computation spaces, so any procedure may be meant to fail.
+	Speculates bool
+
 	vars map[*resolve.Symbol]*Var
 }
 
@@ -33,6 +36,8 @@ type Var struct {
 	Slot   int32 // within Owner
 	Given  bool  // a call or a match supplies it
 	Output bool  // it is marked `?`, or is a function's result
+
+	equatedIn *Body // of the last equation for it so far
 }
 
 // Proc is a procedure, a method, a loop or the main program.
@@ -54,7 +59,7 @@ type Body struct {
 	Owner      *Proc
 	First, End int32
 	ID         int
-	Suspect    bool // it declares or equates variables, so it can have a fault of its own
+	Suspect    bool // it declares variables, starts threads or binds twice, so it can have a fault of its own
 	MayFail    bool // a `try` or a combinator around it expects failures
 }
 

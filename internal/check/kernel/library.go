@@ -32,11 +32,18 @@ var loadModels = sync.OnceValue(func() modelTable {
 // library reduces a name that is the library's, or else is unknown.
 func (l *lowerer) library(n syntax.Node, dst *Var) {
 	known := l.info.Known(n)
+	if known.Module != nil && isSpeculative(known.Module.Name) || known.Feature != nil && isSpeculative(known.Feature.Module) {
+		l.Speculates = true
+	}
 	if known.Feature == nil || known.Feature.Kind != catalog.Procedure && known.Feature.FullName() != "Object.base" {
 		l.emit(Stmt{Op: Opaque, At: n.Where(), Dst: dst})
 		return
 	}
 	l.emit(Stmt{Op: Library, At: n.Where(), Dst: dst, Known: &known, Proc: l.model(known.Feature)})
+}
+
+func isSpeculative(module string) bool {
+	return module == "Space" || module == "Search" || module == "Explorer"
 }
 
 func (l *lowerer) model(f *catalog.Feature) *Proc {

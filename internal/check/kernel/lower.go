@@ -83,7 +83,7 @@ func (l *lowerer) introduce(s *resolve.Symbol) *Var {
 func (l *lowerer) declare(n syntax.Node) {
 	for _, s := range l.info.Declared(n) {
 		l.introduce(s)
-		l.body.Suspect = true
+		l.body.Suspect = l.body.Suspect || s.Known.Proc == nil
 	}
 }
 

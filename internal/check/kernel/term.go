@@ -219,7 +219,6 @@ func (l *lowerer) binary(n *syntax.Binary, dst *Var) {
 }
 
 func (l *lowerer) equation(n *syntax.Binary, dst *Var) {
-	l.body.Suspect = true
 	left, right := n.X, n.Y
 	if _, isVar := left.(*syntax.Var); !isVar {
 		if _, isVar := right.(*syntax.Var); isVar {
@@ -227,6 +226,11 @@ func (l *lowerer) equation(n *syntax.Binary, dst *Var) {
 		}
 	}
 	v := l.value(left)
+	// A body that is still open has no End, so the last equation is on the way to this one.
+	if v.equatedIn != nil && v.equatedIn.End == 0 {
+		v.equatedIn.Suspect = true
+	}
+	v.equatedIn = l.body
 	definition, first := v.Def, len(l.body.Stmts)
 	l.define(v, right)
 	if v.Symbol == nil || left != n.X {

@@ -38,7 +38,7 @@ func (b *bounds) narrow() {
 	}
 }
 
-func (r *trial) mayGuess() bool { return r.asked < mostQuestions && r.fuel > 0 }
+func (r *trial) mayGuess() bool { return r.asked < mostQuestions }
 
 func (r *trial) answer() bool {
 	if r.asked == len(r.answers) {

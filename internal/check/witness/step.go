@@ -86,8 +86,10 @@ func (r *trial) finish(t *thread, k *task) {
 
 // raise unwinds a thread to a handler, and reports whether one may catch the exception.
 func (r *trial) raise(t *thread, exception *term) (caught bool) {
-	caught = r.mayCatch(t, exception)
-	if !caught {
+	if len(t.tasks) > 0 && t.stmt.Op != kernel.Raise {
+		r.skip(t, t.stmt) // it failed before it had bound its results
+	}
+	if !r.mayCatch(t, exception) {
 		r.escape(exception)
 		r.abandon(t)
 		return false

@@ -75,8 +75,8 @@ func (r *trial) enter(t *thread, b *kernel.Body) *task { return r.push(t, b, t.t
 func (r *trial) run() {
 	env := newFrame(r.root, nil, nil)
 	if r.root == r.root.Owner.Body {
-		for i, param := range r.root.Owner.Params {
-			env.slots[i] = &term{kind: unknown, input: !param.Output && !r.root.Owner.Loop, variable: param}
+		for _, param := range r.root.Owner.Params {
+			env.slots[param.Slot] = &term{kind: unknown, input: !param.Output && !r.root.Owner.Loop, variable: param}
 		}
 	}
 	first := r.newThread(nil)

@@ -49,7 +49,8 @@ func (r *trial) unify(t *thread, a, b *term, v *kernel.Var) bool {
 			}
 		case x.kind == builtin && y.kind == builtin, x.kind == y.kind && x.def != nil && x.def == y.def:
 			// They may be one value, reached by two routes.
-		case x.guessed || y.guessed:
+		case x.guessed || y.guessed, r.asked > 0 && (a.ref == nil || !a.isNamed()):
+			// An equation that tests a value says what the caller must not pass.
 			r.impossible = true
 			return false
 		default:
@@ -119,7 +120,7 @@ func (r *trial) failWith(t *thread, label string, fault Fault) {
 		exception = r.runtimeError()
 	}
 	at := r.visible(t.now())
-	if r.raise(t, exception) || r.root.MayFail {
+	if r.raise(t, exception) || r.root.MayFail || r.modes.Program.Speculates && r.root != r.modes.Program.Main.Body {
 		r.expected[at] = true
 	} else {
 		r.add(fault)

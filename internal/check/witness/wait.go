@@ -48,7 +48,7 @@ func (r *trial) diagnoseWaits() {
 
 // diagnose reports a wait if it is a root cause. Unless certain, it disregards threads that merely hold the variable.
 func (r *trial) diagnose(w *wait, certain bool) bool {
-	if ring := ringThrough(w); len(ring) > 1 {
+	if ring := ringThrough(w, certain); len(ring) > 1 {
 		r.reportDeadlock(ring)
 		return true
 	}
@@ -163,13 +163,14 @@ func (t *thread) matches(test func(*kernel.Shape) bool) bool {
 }
 
 // ringThrough returns the shortest cycle of other threads' bindings and locks through a wait, or nil.
-func ringThrough(start *wait) []*wait {
+// Unless certain, a thread that holds a variable counts as binding it.
+func ringThrough(start *wait, certain bool) []*wait {
 	cameFrom := map[*wait]*wait{}
 	for queue := []*wait{start}; len(queue) > 0; queue = queue[1:] {
 		w := queue[0]
 		for _, p := range w.providers {
 			switch {
-			case !p.binds || p.idle || p.wait == w:
+			case !p.binds && certain || p.idle || p.wait == w:
 			case p.wait == start:
 				var ring []*wait
 				for ; w != nil; w = cameFrom[w] {

@@ -17,11 +17,11 @@ import (
 
 // Budgets count statements, not time, so the findings are the same on every machine.
 const (
-	programFuel = 20_000 // for the main program
-	sharedFuel  = 30_000 // for all the procedures together,
-	leastFuel   = 30     // though each gets this much,
-	mostFuel    = 3_000  // and no more than this
-	mostPaths   = 16     // through one procedure
+	programFuel = 15_000 // for the main program
+	sharedFuel  = 12_000 // for the first paths of all the procedures together
+	mostFuel    = 3_000  // for one of them
+	sharedPaths = 640    // through all the procedures together, though each gets one
+	mostPaths   = 16     // through one of them
 	mostEntries = 300    // of one procedure in one trial
 )
 
@@ -71,12 +71,18 @@ func Find(m *mode.Modes) []Fault {
 	for _, f := range p.Unit.Inserted {
 		s.own[f] = true
 	}
-	s.explore(p.Main.Body, programFuel)
+	s.explore(p.Main.Body, programFuel, 1)
 	suspects := slices.DeleteFunc(slices.Clone(p.Bodies[1:]), func(b *kernel.Body) bool { return !b.Suspect || !s.own[b.At.File] })
+	procedures := 1
+	for _, b := range suspects {
+		if b == b.Owner.Body {
+			procedures++
+		}
+	}
 	for _, b := range suspects {
 		// A branch that no trial has entered is tried alone, with all around it unknown.
 		if b == b.Owner.Body && !b.Owner.Loop || !s.visited[b.ID] {
-			s.explore(b, min(max(sharedFuel/len(suspects), leastFuel), mostFuel))
+			s.explore(b, min(sharedFuel/procedures, mostFuel), min(max(sharedPaths/procedures, 1), mostPaths))
 		}
 	}
 	return slices.DeleteFunc(s.faults, func(f Fault) bool {
@@ -87,9 +93,9 @@ func Find(m *mode.Modes) []Fault {
 }
 
 // explore tries a body once for each way to answer the questions that it asks of its arguments.
-func (s *search) explore(b *kernel.Body, fuel int) {
+func (s *search) explore(b *kernel.Body, fuel, paths int) {
 	var answers []bool
-	for range mostPaths {
+	for range paths {
 		r := &trial{search: s, root: b, fuel: fuel, answers: answers}
 		r.run()
 		for _, id := range s.entered {
@@ -100,7 +106,7 @@ func (s *search) explore(b *kernel.Body, fuel int) {
 		for len(answers) > 0 && !answers[len(answers)-1] {
 			answers = answers[:len(answers)-1]
 		}
-		if fuel -= (fuel - r.fuel) / 4; len(answers) == 0 || r.fuel <= 0 && fuel < leastFuel {
+		if fuel -= (fuel - r.fuel) / 4; len(answers) == 0 {
 			return
 		}
 		answers[len(answers)-1] = false
