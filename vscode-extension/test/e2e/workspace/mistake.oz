@@ -1,0 +1,3 @@
+declare
+Total = 1 + 2
+{Show Totl}

@@ -1,0 +1,7 @@
+declare
+proc {Tick}
+   {Delay 100}
+   {Tick}
+end
+{Show started}
+{Tick}

@@ -1,0 +1,6 @@
+declare
+fun {Twice N}
+   N + N
+end
+
+{Show twice({Twice 4})}
