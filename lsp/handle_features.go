@@ -180,6 +180,13 @@ func (s *server) inlayHints(_ context.Context, d document, p *protocol.InlayHint
 			Kind: protocol.InlayHintKindParameter, PaddingRight: new(true),
 		}
 	})
+	for _, output := range d.UnmarkedOutputs(d.Offsets(p.Range)) {
+		at := d.Position(output.Start)
+		hints = append(hints, protocol.InlayHint{
+			Position: at, Label: protocol.String("?"), Kind: protocol.InlayHintKindType,
+			TextEdits: []protocol.TextEdit{{Range: protocol.Range{Start: at, End: at}, NewText: "?"}},
+		})
+	}
 	return append(hints, s.liveHints(d.snapshot, d.file, p.Range)...), nil
 }
 

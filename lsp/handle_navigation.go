@@ -25,6 +25,8 @@ func (s *server) addNavigation(capabilities *protocol.ServerCapabilities) {
 	}
 	onDocument(s, protocol.MethodTextDocumentDefinition, func(p *protocol.DefinitionParams) uri.URI { return p.TextDocument.URI }, definition)
 	onDocument(s, protocol.MethodTextDocumentReferences, func(p *protocol.ReferenceParams) uri.URI { return p.TextDocument.URI }, references)
+	capabilities.ImplementationProvider = protocol.Boolean(true)
+	onDocument(s, protocol.MethodTextDocumentImplementation, func(p *protocol.ImplementationParams) uri.URI { return p.TextDocument.URI }, bindings)
 	onDocument(s, protocol.MethodTextDocumentDocumentHighlight, func(p *protocol.DocumentHighlightParams) uri.URI { return p.TextDocument.URI }, highlights)
 	onDocument(s, protocol.MethodTextDocumentDocumentLink, func(p *protocol.DocumentLinkParams) uri.URI { return p.TextDocument.URI }, documentLinks)
 	onDocument(s, protocol.MethodTextDocumentPrepareRename, func(p *protocol.PrepareRenameParams) uri.URI { return p.TextDocument.URI }, prepareRename)
@@ -36,6 +38,11 @@ func (s *server) addNavigation(capabilities *protocol.ServerCapabilities) {
 
 func definition(_ context.Context, d document, p *protocol.DefinitionParams) ([]protocol.Location, error) {
 	return convert(d.Definition(d.Offset(p.Position)), d.snapshot.Location), nil
+}
+
+// bindings answers "Go to Implementation": what implements a dataflow variable is what binds it.
+func bindings(_ context.Context, d document, p *protocol.ImplementationParams) ([]protocol.Location, error) {
+	return convert(d.Bindings(d.Offset(p.Position)), d.snapshot.Location), nil
 }
 
 func references(ctx context.Context, d document, p *protocol.ReferenceParams) ([]protocol.Location, error) {

@@ -19,7 +19,7 @@ func (s *server) addSemanticTokens(capabilities *protocol.ServerCapabilities) {
 			"variable", "parameter", "function", "class", "namespace", "method", "property",
 			"enumMember", "keyword", "number", "string", "comment", "macro",
 		},
-		TokenModifiers: []string{"declaration", "modification", "defaultLibrary", "deprecated"},
+		TokenModifiers: []string{"declaration", "modification", "defaultLibrary", "deprecated", "output"},
 	}
 	capabilities.SemanticTokensProvider = &protocol.SemanticTokensOptions{Legend: legend, Full: protocol.Boolean(true), Range: protocol.Boolean(true)}
 	onDocument(s, protocol.MethodTextDocumentSemanticTokensFull, func(p *protocol.SemanticTokensParams) uri.URI { return p.TextDocument.URI },
@@ -60,7 +60,7 @@ func tokenModifiers(m *feature.Meaning) (bits uint32) {
 	if m == nil {
 		return 0
 	}
-	for i, set := range [...]bool{m.Declares, m.Writes && !m.Declares, m.Library, m.Missing} {
+	for i, set := range [...]bool{m.Declares, m.Writes && !m.Declares, m.Library, m.Missing, m.Output} {
 		if set {
 			bits |= 1 << i
 		}

@@ -40,7 +40,11 @@ const twentyLines = `   %% Adds up the weights of a list, in step %[1]d.
 // generatedModule returns a functor whose last line but one is where the benchmarks type.
 func generatedModule(lines int, imports string) string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "functor\nimport System %s\nexport Total0\ndefine\n", imports)
+	fmt.Fprintf(&text, "functor\nimport System %s\nexport Total0", imports)
+	for i := range lines / 20 {
+		fmt.Fprintf(&text, " Counter%[1]d Serve%[1]d", i)
+	}
+	text.WriteString("\ndefine\n")
 	for i := range lines / 20 {
 		fmt.Fprintf(&text, twentyLines, i, max(i-1, 0))
 	}
@@ -74,7 +78,7 @@ func benchmarkTyping(b *testing.B, typed string, answer func(c *lsptest.Client, 
 }
 
 func BenchmarkEditToDiagnostics(b *testing.B) {
-	for _, edit := range []struct{ name, typed string }{{"undeclared", "_ = Totl1"}, {"unclosed", "if true then"}} {
+	for _, edit := range []struct{ name, typed string }{{"dataflow", "local X in {Wait X} end"}, {"undeclared", "_ = Totl1"}, {"unclosed", "if true then"}} {
 		b.Run(edit.name, func(b *testing.B) {
 			benchmarkTyping(b, edit.typed, func(c *lsptest.Client, _ int) {
 				if len(c.Diagnostics("big.oz")) == 0 {

@@ -15,20 +15,21 @@ type Meaning struct {
 	Kind     Kind
 	Declares bool
 	Writes   bool
+	Output   bool // a parameter that its procedure binds, or an argument that its call does
 	Library  bool
 	Missing  bool // the library knows it, and does not offer it
 }
 
 // Tokens returns the tokens that overlap a range.
 func (d *Document) Tokens(start, end int32) (tokens []Token) {
-	meanings := map[int32]*Meaning{}
+	meanings, flow := map[int32]*Meaning{}, flowOf(d.unit)
 	d.walkRange(start, end, func(at path) {
 		if !isName(at.up(0)) {
 			return
 		}
 		if s, ok := d.subject(d.unit, at); ok {
 			meanings[s.node.Where().Start] = &Meaning{
-				Kind: s.kind(), Declares: s.declares(), Writes: isWritten(at),
+				Kind: s.kind(), Declares: s.declares(), Writes: isWritten(at), Output: flow.isOutput(at),
 				Library: len(s.origins) == 0 || isSystemImport(s.origins[0].symbol), Missing: isMissing(s.value.library),
 			}
 		}
