@@ -9,7 +9,7 @@ import (
 // Lower reduces a unit. It finds the user's modules with load, which may be nil or return nil.
 func Lower(u *syntax.Unit, info *resolve.Info, load func(path string) *syntax.Unit) *Program {
 	l := &lowerer{
-		Program: &Program{Unit: u, vars: make(map[*resolve.Symbol]*Var, len(u.File.Text)/64)},
+		Program: &Program{Unit: u, vars: make(map[*resolve.Symbol]*Var, len(u.File.Text)/32)},
 		context: context{info: info},
 		load:    load,
 		modules: map[string]*Var{u.File.Path: nil},
@@ -42,6 +42,8 @@ type lowerer struct {
 	truth       *Pattern
 	spareVars   []Var
 	spareStmts  []Stmt
+	spareBodies []Body
+	spareArgs   []*Var
 }
 
 // context is where the phrase being reduced stands.
@@ -62,6 +64,16 @@ func take[T any](spare *[]T) *T {
 	item := &(*spare)[0]
 	*spare = (*spare)[1:]
 	return item
+}
+
+// room returns a slice for some operands, cut from a batch.
+func (l *lowerer) room(count int) []*Var {
+	if len(l.spareArgs) < count {
+		l.spareArgs = make([]*Var, max(count, 512))
+	}
+	vars := l.spareArgs[:count:count]
+	l.spareArgs = l.spareArgs[count:]
+	return vars
 }
 
 func (l *lowerer) temporary() *Var {
@@ -90,6 +102,9 @@ func (l *lowerer) declare(n syntax.Node) {
 func (l *lowerer) emit(s Stmt) *Stmt {
 	stmt := take(&l.spareStmts)
 	*stmt = s
+	if l.body.Stmts == nil {
+		l.body.Stmts = make([]*Stmt, 0, 4)
+	}
 	l.body.Stmts = append(l.body.Stmts, stmt)
 	l.Stmts++
 	return stmt
@@ -98,7 +113,8 @@ func (l *lowerer) emit(s Stmt) *Stmt {
 // nested returns what fill emits, as a body of its own.
 func (l *lowerer) nested(at syntax.Span, fill func()) *Body {
 	outer := l.body
-	b := &Body{At: at, Owner: l.proc, First: l.proc.Slots, ID: len(l.Bodies), MayFail: l.mayFail}
+	b := take(&l.spareBodies)
+	*b = Body{At: at, Owner: l.proc, First: l.proc.Slots, ID: len(l.Bodies), MayFail: l.mayFail}
 	l.Bodies, l.body = append(l.Bodies, b), b
 	fill()
 	b.End, l.body = l.proc.Slots, outer
@@ -208,7 +224,7 @@ func (l *lowerer) noteDefinition(v *Var) {
 }
 
 func (l *lowerer) values(nodes ...syntax.Node) []*Var {
-	vars := make([]*Var, len(nodes), len(nodes)+1)
+	vars := l.room(len(nodes))
 	for i, n := range nodes {
 		vars[i] = l.value(n)
 	}

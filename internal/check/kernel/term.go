@@ -107,7 +107,7 @@ func (l *lowerer) constant(at syntax.Span, shape *Shape) *Var {
 // operands reduces the fields of a record. Oz makes a record before it makes the calls within
 // it, which is what lets `X|{More}` feed a stream, so those are left for finish.
 func (l *lowerer) operands(nodes []syntax.Node) (vars []*Var, finish func()) {
-	vars = make([]*Var, len(nodes))
+	vars = l.room(len(nodes))
 	var later []int
 	for i, n := range nodes {
 		if isData(n) {
@@ -159,7 +159,7 @@ func (l *lowerer) chain(at syntax.Span, dst *Var, heads []*Var, tail *Var) {
 
 // arguments reduces the operands of a call. Its value goes to their `$`, or else is added to them.
 func (l *lowerer) arguments(callee syntax.Node, args []syntax.Node, dst *Var) []*Var {
-	vars := append(make([]*Var, 0, len(args)+2), l.value(callee))
+	vars := append(l.room(len(args) + 2)[:0], l.value(callee))
 	outer := l.dollar
 	l.dollar = dst
 	for _, arg := range args {

@@ -4,7 +4,7 @@ import "github.com/oztools/oztools/internal/check/kernel"
 
 // Infer gathers and solves the constraints of a program.
 func Infer(p *kernel.Program) *Modes {
-	s := &solver{Modes: &Modes{Program: p, nodes: make([]node, p.Vars)}, paths: map[path]*path{}, edges: make([]edge, 0, p.Stmts)}
+	s := &solver{Modes: &Modes{Program: p, nodes: make([]node, p.Vars, p.Vars+p.Vars/4)}, paths: map[path]*path{}, edges: make([]edge, 0, 2*p.Stmts)}
 	var equations []*kernel.Stmt
 	for _, b := range p.Bodies {
 		for _, stmt := range b.Stmts {
@@ -53,7 +53,9 @@ func (s *solver) constrain(stmt *kernel.Stmt) {
 		s.connect(stmt.Args[0], stmt.Dst, aliased, step{})
 	case kernel.Build:
 		for i, field := range stmt.Args {
-			s.connect(stmt.Dst, field, placed, step{stmt.Shape.Label, stmt.Shape.Features[i]})
+			if field.Def == nil || field.Def.Op != kernel.Build || len(field.Def.Args) > 0 { // a constant has no mode to learn
+				s.connect(stmt.Dst, field, placed, step{stmt.Shape.Label, stmt.Shape.Features[i]})
+			}
 		}
 	case kernel.Select:
 		via := step{"_", "_"}

@@ -12,7 +12,7 @@ type node struct {
 
 // edge is a constraint: what happens to one variable also happens to another.
 type edge struct {
-	step
+	via      *path // of one step, or nil
 	to, next int32
 	kind     edgeKind
 }
@@ -34,8 +34,12 @@ type solver struct {
 }
 
 func (s *solver) connect(from, to *kernel.Var, kind edgeKind, via step) {
+	var first *path
+	if via != (step{}) {
+		first = s.prefix(via, nil)
+	}
 	n := &s.nodes[from.ID]
-	s.edges = append(s.edges, edge{via, to.ID, n.edges, kind})
+	s.edges = append(s.edges, edge{first, to.ID, n.edges, kind})
 	n.edges = int32(len(s.edges))
 	s.schedule(from.ID)
 }
@@ -108,22 +112,22 @@ func (s *solver) solve() {
 }
 
 func (s *solver) propagate(from *node, e *edge) {
-	isTail := e.step == step{kernel.ConsLabel, "2"}
+	isTail := e.via != nil && e.via.step == step{kernel.ConsLabel, "2"}
 	switch {
 	case e.kind == passed:
 		s.note(e.to, nil, from.effect)
 	case e.kind == extracted && isTail:
-		s.note(e.to, s.prefix(e.step, nil), from.effect&^Reads)
+		s.note(e.to, e.via, from.effect&^Reads)
 	case e.kind == extracted:
-		s.note(e.to, s.prefix(e.step, nil), from.effect)
+		s.note(e.to, e.via, from.effect)
 	}
 	for _, f := range from.facts {
 		switch {
 		case e.kind == passed, e.kind == aliased, isTail && f.path.label == kernel.ConsLabel:
 			s.note(e.to, f.path, f.effect)
 		case e.kind == extracted:
-			s.note(e.to, s.prefix(e.step, f.path), f.effect)
-		case f.path.step == e.step:
+			s.note(e.to, s.prefix(e.via.step, f.path), f.effect)
+		case f.path.step == e.via.step:
 			s.note(e.to, f.path.rest, f.effect)
 		}
 	}
