@@ -77,7 +77,7 @@ const (
 	Build             // Dst = Shape(Args...)
 	Compute           // Dst = the operator Name on Args, which it waits for
 	Select            // Dst = Args[0].Args[1]; Dst is a new temporary
-	Call              // {Args[0] Args[1:]...}
+	Call              // {Args[0] Args[1:]...}; Dst, if it is used as a value, is within Args
 	Closure           // Dst = Proc
 	Library           // Dst = Known, for which Proc may be a model
 	Class             // Dst = Class, which inherits from Args

@@ -174,7 +174,7 @@ func (l *lowerer) arguments(callee syntax.Node, args []syntax.Node, dst *Var) []
 
 func (l *lowerer) call(n *syntax.Call, dst *Var) {
 	_, checked := l.info.Known(n.Proc).Arity()
-	l.emit(Stmt{Op: Call, At: n.Span, Args: l.arguments(n.Proc, n.Args, dst), Checked: checked})
+	l.emit(Stmt{Op: Call, At: n.Span, Dst: dst, Args: l.arguments(n.Proc, n.Args, dst), Checked: checked})
 }
 
 func (l *lowerer) binary(n *syntax.Binary, dst *Var) {

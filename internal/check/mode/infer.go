@@ -5,6 +5,7 @@ import "github.com/oztools/oztools/internal/check/kernel"
 // Infer gathers and solves the constraints of a program.
 func Infer(p *kernel.Program) *Modes {
 	s := &solver{Modes: &Modes{Program: p, nodes: make([]node, p.Vars, p.Vars+p.Vars/4)}, paths: map[path]*path{}, edges: make([]edge, 0, 2*p.Stmts)}
+	s.methods = map[string]*kernel.Method{}
 	var equations []*kernel.Stmt
 	for _, b := range p.Bodies {
 		for _, stmt := range b.Stmts {
@@ -14,6 +15,7 @@ func Infer(p *kernel.Program) *Modes {
 			}
 		}
 	}
+	s.deliverMessages()
 	s.solve()
 	// The sides of an equation have opposite modes. Which is which follows from all else.
 	for _, stmt := range equations {
@@ -69,6 +71,16 @@ func (s *solver) constrain(stmt *kernel.Stmt) {
 		}
 	case kernel.Call:
 		s.call(stmt)
+	case kernel.Static:
+		s.messages = append(s.messages, stmt.Args[1])
+	case kernel.Class:
+		for _, m := range stmt.Class.Methods {
+			if _, taken := s.methods[m.Label]; taken || m.Obscure {
+				s.methods[m.Label] = nil
+			} else {
+				s.methods[m.Label] = m
+			}
+		}
 	}
 }
 
@@ -112,6 +124,9 @@ func (s *solver) call(stmt *kernel.Stmt) {
 		}
 	}
 	if feature == nil {
+		if proc == nil && len(args) == 1 {
+			s.messages = append(s.messages, args[0])
+		}
 		return
 	}
 	element, message := step{kernel.ConsLabel, "1"}, step{label: sentLabel}
@@ -120,6 +135,8 @@ func (s *solver) call(stmt *kernel.Stmt) {
 		item := s.unnamed()
 		s.connect(args[0], item, placed, element)
 		s.connect(item, args[1], extracted, message)
+	case feature.Module == "Object" && feature.Name == "new":
+		s.messages = append(s.messages, args[1])
 	case feature.Module == "Port" && feature.Name == "send":
 		s.connect(args[0], args[1], placed, message)
 	case feature.Module == "List" && (feature.Name == "forAll" || feature.Name == "map"):
@@ -133,5 +150,17 @@ func (s *solver) call(stmt *kernel.Stmt) {
 func (s *solver) callBack(list, procedure *kernel.Var, position int) {
 	if def := kernel.Origin(procedure); def != nil && def.Op == kernel.Closure && position < len(def.Proc.Params) {
 		s.connect(def.Proc.Params[position], list, extracted, step{kernel.ConsLabel, "1"})
+	}
+}
+
+// deliverMessages gives each message the summary of the only method that has its label.
+func (s *solver) deliverMessages() {
+	for _, message := range s.messages {
+		if def := kernel.Origin(message); def != nil && def.Op == kernel.Build && s.methods[def.Shape.Label] != nil {
+			m := s.methods[def.Shape.Label]
+			for i, feature := range m.Features {
+				s.connect(m.Proc.Params[i+1], message, extracted, step{m.Label, feature})
+			}
+		}
 	}
 }

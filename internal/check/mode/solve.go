@@ -31,6 +31,9 @@ type solver struct {
 	edges []edge
 	queue []int32
 	paths map[path]*path
+
+	methods  map[string]*kernel.Method // by label; nil where several classes have it
+	messages []*kernel.Var             // what may be sent to objects
 }
 
 func (s *solver) connect(from, to *kernel.Var, kind edgeKind, via step) {

@@ -87,6 +87,9 @@ func direct(s *kernel.Stmt, visit func(*kernel.Var, Effect)) {
 func directCall(s *kernel.Stmt, visit func(*kernel.Var, Effect)) {
 	visit(s.Args[0], Reads|Leaks) // what it has captured may be bound
 	proc, feature := callee(s)
+	if s.Dst != nil && proc == nil && feature == nil {
+		visit(s.Dst, Binds)
+	}
 	for i, v := range s.Args[1:] {
 		switch {
 		case proc != nil:
@@ -104,6 +107,14 @@ func (m *Modes) Operands(s *kernel.Stmt, visit func(*kernel.Var, Effect)) {
 	switch s.Op {
 	case kernel.Unify:
 		visit(m.Receiver(s), Binds)
+	case kernel.Build:
+		if m.Of(s.Dst)&BindsInside != 0 { // a message with a reply slot
+			for _, field := range s.Args {
+				if field.Def == nil {
+					visit(field, m.Of(field)&Binds)
+				}
+			}
+		}
 	case kernel.Select:
 		visit(s.Args[0], inside(m.Of(s.Dst)))
 		visit(s.Dst, Leaks)

@@ -68,3 +68,15 @@ declare class C meth init(A) {Show A} end end in
 _ = {New C init(1 2)} %! arity: the method init
 ---
 declare proc {Log ?Line} {Show Line + 1} end %! wrong-mode
+---
+declare class C meth init skip end meth get(?R) R = 1 end end O = {New C init} X in
+{Wait X} %! waits-on-itself
+{O get(X)}
+---
+declare proc {Use F} X in
+   {Wait X} %! waits-on-itself
+   X = {F 1} end
+---
+declare S P = {NewPort S} X in thread for ask(R) in S do R = 1 end end
+{Wait X} %! waits-on-itself
+{Send P ask(X)}
