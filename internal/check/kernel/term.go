@@ -159,7 +159,8 @@ func (l *lowerer) chain(at syntax.Span, dst *Var, heads []*Var, tail *Var) {
 
 // arguments reduces the operands of a call. Its value goes to their `$`, or else is added to them.
 func (l *lowerer) arguments(callee syntax.Node, args []syntax.Node, dst *Var) []*Var {
-	vars := append(l.room(len(args) + 2)[:0], l.value(callee))
+	vars := l.room(len(args) + 2)[:1]
+	vars[0] = l.value(callee)
 	outer := l.dollar
 	l.dollar = dst
 	for _, arg := range args {

@@ -64,8 +64,6 @@ func deref(x *term) *term {
 	return x
 }
 
-func (x *term) isOpen() bool { return x.kind == hole || x.kind == unknown }
-
 func (x *term) isConstant() bool { return x.kind == data && len(x.fields) == 0 }
 
 func (x *term) isInt() bool { return x.kind == data && x.shape.IsInt }

@@ -11,17 +11,17 @@ import (
 // longestWalk bounds one comparison of two terms, which may be cyclic.
 const longestWalk = 256
 
-// give binds a variable to a term. It returns false if that fails.
-func (r *trial) give(t *thread, v *kernel.Var, x *term) bool {
+// give binds a variable to a term.
+func (r *trial) give(t *thread, v *kernel.Var, x *term) {
 	env := t.top().env
 	if x.when.at.File == nil && x.kind != hole {
 		x.when = t.now()
 	}
 	if slot, _ := env.slot(v); slot != nil && *slot == nil && v.Symbol == nil {
 		*slot = x
-		return true
+		return
 	}
-	return r.unify(t, r.lookup(env, v), x, v)
+	r.unify(t, r.lookup(env, v), x, v)
 }
 
 // unify makes two terms equal, or else raises a failure. The first is the value of v, which may be nil.
