@@ -1,7 +1,7 @@
 // A look at a program stops all its threads, so looks are spaced to take a twentieth of the time.
 const restRatio = 20;
 const minRestMs = 300;
-const maxRestMs = 3000;
+const maxRestMs = 2000;
 
 /** Repeats a look, one at a time, for as long as it returns true. */
 export class Poller {

@@ -72,8 +72,10 @@ export class Explorer {
 
   /** Returns undefined if the search was cancelled. */
   private async search(ozdbg: string, args: string[], cwd: string, cancellation: vscode.CancellationToken): Promise<Outcome | undefined> {
-    const child = spawn(ozdbg, args, { cwd, stdio: ['ignore', 'ignore', 'pipe'], signal: this.shutdown.signal });
-    cancellation.onCancellationRequested(() => child.kill());
+    // A search changes no file and starts no process, so it has nothing to tidy up.
+    const killSignal = 'SIGKILL';
+    const child = spawn(ozdbg, args, { cwd, stdio: ['ignore', 'ignore', 'pipe'], signal: this.shutdown.signal, killSignal });
+    cancellation.onCancellationRequested(() => child.kill(killSignal));
     let stderr = '';
     child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
       stderr = (stderr + chunk).slice(-keptErrorLength);

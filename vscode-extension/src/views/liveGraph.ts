@@ -1,5 +1,4 @@
 // Keeps asking for the shown session's threads and waits, but only while a view is looking.
-import * as vscode from 'vscode';
 import type { Sessions } from '../debug/sessions';
 import { Poller } from '../poller';
 import { type WaitGraph, request } from '../protocol';

@@ -1,13 +1,16 @@
 // One student's sitting, in order, with the packed extension in a real VS Code.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import path from 'node:path';
 import { after, before, test } from 'node:test';
 import type { Browser } from 'playwright-core';
 import { CodeServer, extensionRoot } from './codeServer';
 import { Workbench, launchChromium } from './workbench';
+
+const stepLimitMs = 5 * 60_000;
 
 const server = new CodeServer();
 let browser: Browser | undefined;
@@ -33,7 +36,7 @@ after(async () => {
 
 /** Each step starts where the last one ended, so those after a failure are skipped. */
 function step(name: string, run: () => Promise<void>): void {
-  test(name, async (context) => {
+  test(name, { timeout: stepLimitMs }, async (context) => {
     if (hasFailed) {
       context.skip('an earlier step failed');
       return;
@@ -122,7 +125,8 @@ step('stops at a deadlock, and shows its graph and its threads', async () => {
   await ui.row('Threads', /^Right.*held by Guest#/).waitFor();
   await ui.find('.exception-widget').getByRole('button', { name: /^Close/ }).dispatchEvent('click');
   await ui.run('View: Toggle Panel Visibility');
-  await ui.clickLine('Meals = ');
+  await ui.run('View: Focus First Editor Group');
+  await ui.see('.monaco-editor.focused');
   await ui.press('Control+Home');
   await ui.line('Each guest').waitFor();
   await ui.photograph('deadlock');
@@ -164,7 +168,7 @@ step('feeds a paragraph, and keeps a note on its line through edits', async () =
   await ui.clickLine('{Length Ys}');
   await feedLine();
   await ui.seeStatus('1 blocked');
-  await ui.row('Threads', 'waits for').waitFor();
+  await ui.row('Threads', 'waits for the rest of Ys').waitFor();
   await ui.photograph('feeding');
 
   await ui.press('Home', 'Enter', 'ArrowUp');
@@ -229,6 +233,22 @@ step('offers to restart a debugger that has crashed, and halts', async () => {
   await ui.run('Notifications: Clear All Notifications');
 });
 
+step('explores schedules, and says how much it covered', async () => {
+  await ui.openFile('worker.oz');
+  await ui.run('Oz: Explore Schedules');
+  await ui.notification(/no failure in \d+ schedule/).waitFor();
+  await ui.run('Notifications: Clear All Notifications');
+});
+
+step('replays the schedule that fails, up to its failure', async () => {
+  await ui.openFile('race.oz');
+  await ui.run('Oz: Explore Schedules');
+  await ui.see('.exception-widget', 'lostUpdate');
+  await ui.seeStoppedAt(8);
+  await ui.stopDebugging();
+  await ui.run('Notifications: Clear All Notifications');
+});
+
 step('attaches to a program from the process picker', async () => {
   const program = spawn(server.binary('ozdbg'), ['run', '--timeout', '10m', 'server.oz'], { cwd: server.workspace, env: server.env });
   try {
@@ -260,4 +280,21 @@ step('names the remedy for a missing binary', async () => {
   await ui.clickLine('declare');
   await feedLine();
   await ui.notification('ozdbg was not found at /missing/ozdbg. Set oz.debugger.path').waitFor();
+});
+
+step('ends a search that is cancelled', async () => {
+  // This search never ends by itself, and holds a pipe open for as long as it lives.
+  const endless = path.join(server.workspace, 'endless-search');
+  writeFileSync(endless, '#!/bin/sh\nexec sleep 600 >"$0.pipe"\n', { mode: 0o755 });
+  execFileSync('mkfifo', [`${endless}.pipe`]);
+  await ui.run('Notifications: Clear All Notifications');
+  server.writeSettings('Machine', { 'oz.languageServer.path': '/elsewhere/ozls', 'oz.debugger.path': endless });
+  await ui.notification('/elsewhere/ozls').waitFor();
+
+  await ui.run('Oz: Explore Schedules');
+  await ui.notification('Exploring the schedules of mistake.oz').waitFor();
+  const pipe = await open(`${endless}.pipe`);
+  await ui.answer('Exploring the schedules', 'Cancel');
+  assert.equal(await pipe.readFile('utf8'), '');
+  await pipe.close();
 });
