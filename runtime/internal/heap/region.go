@@ -139,10 +139,20 @@ func (r *Region) Charge(bytes int) {
 
 // Cons makes a list pair.
 func (r *Region) Cons(head, tail Word) Word {
-	a := r.Alloc(2)
-	a.Init(head)
-	a.Plus(1).Init(tail)
-	return a.Tagged(TagCons)
+	return r.Pair(head, tail).Tagged(TagCons)
+}
+
+// Pair allocates two words. It repeats Alloc, which is too large for Go to inline.
+func (r *Region) Pair(first, second Word) Addr {
+	a := r.Top
+	if a+2*WordSize <= r.End {
+		r.Top = a + 2*WordSize
+	} else {
+		a = r.refill(2)
+	}
+	a.Init(first)
+	(a + WordSize).Init(second)
+	return a
 }
 
 // NewVar makes an unbound variable.

@@ -30,9 +30,25 @@ func (s *Store) boxNote(n Note) Word {
 
 // Note leaves a note on w, if it is an unbound variable.
 func (s *Store) Note(w Word, n Note) {
-	if w = Deref(w); w.IsRef() && (!IsReadOnly(w) || n.Reason == Abandoned) {
+	if w = Deref(w); w.IsRef() && !renote(w, n) && (!IsReadOnly(w) || n.Reason == Abandoned) {
 		s.note(w, s.boxNote(n))
 	}
+}
+
+// renote reports whether the latest note on v differs from n only in its thread, and changes that.
+func renote(v Word, n Note) bool {
+	content := v.Addr().Load()
+	if !content.IsMeta() || content.Flags()&flagNoted == 0 {
+		return false
+	}
+	note := content.Waiters().Head()
+	if !note.Is(heap.KindNote) || note.Field(0) != heap.Int(int(n.Reason)) || note.Field(2) != heap.Int(int(n.Entry)) || note.Field(3) != heap.Int(int(n.Site)) {
+		return false
+	}
+	if thread := heap.Int(int(n.Thread)); note.Field(1) != thread {
+		note.Slot(1).Swap(thread)
+	}
+	return true
 }
 
 // NoteParts leaves a note on the unbound variables in the first parts of w.

@@ -79,17 +79,43 @@ func FloatOf(w Word) float64 {
 	return math.Float64frombits(uint64(w.Slot(0).Peek()))
 }
 
-func floats(a, b Word) bool { return Float.Has(a) && Float.Has(b) }
+func floats(a, b Word) bool {
+	return (a.IsSmallFloat() || a.Is(heap.KindFloat)) && (b.IsSmallFloat() || b.Is(heap.KindFloat))
+}
 
 func (s *Store) bigOp(a, b Word, op func(z, x, y *big.Int) *big.Int) (Word, error) {
 	if !Int.Has(a) || !Int.Has(b) {
 		return heap.None, ErrOperands
 	}
-	var x, y, z big.Int
-	if op(&z, Big(a, &x), Big(b, &y)).BitLen() > MaxIntBits {
-		return heap.None, ErrIntTooLong
+	scratch := &s.arithmetic
+	z := op(&scratch.result, scratch.operands[0].set(a), scratch.operands[1].set(b))
+	if len(z.Bits()) > maxScratchDigits {
+		defer func() { *scratch = bigScratch{} }()
+		if z.BitLen() > MaxIntBits {
+			return heap.None, ErrIntTooLong
+		}
 	}
-	return s.FromBig(&z), nil
+	return s.FromBig(z), nil
+}
+
+// bigScratch lets arithmetic on big integers do without Go's allocator.
+type bigScratch struct {
+	operands [2]bigOperand
+	result   big.Int
+}
+
+const maxScratchDigits = 1 << 10
+
+type bigOperand struct {
+	big.Int
+	digit [1]big.Word
+}
+
+func (o *bigOperand) set(w Word) *big.Int {
+	if w.IsInt() {
+		o.SetBits(o.digit[:0]) // or it would overwrite the last operand's digits
+	}
+	return Big(w, &o.Int)
 }
 
 // Add returns a+b.
@@ -172,8 +198,26 @@ func compareInts(a, b Word) int {
 	if (a | b).IsInt() {
 		return cmp.Compare(a.Int(), b.Int())
 	}
-	var x, y big.Int
-	return Big(a, &x).Cmp(Big(b, &y))
+	// A big integer lies outside the range of the small, so its signed length orders it against them.
+	if order := cmp.Compare(signedLength(a), signedLength(b)); order != 0 {
+		return order
+	}
+	for i := a.Size() - 1; i >= 0; i-- {
+		if x, y := a.Digits()[i], b.Digits()[i]; x != y {
+			return cmp.Compare(x, y) * cmp.Compare(signedLength(a), 0)
+		}
+	}
+	return 0
+}
+
+func signedLength(n Word) int {
+	switch {
+	case n.IsInt():
+		return 0
+	case n.Header().HeaderAux() != 0:
+		return -n.Size()
+	}
+	return n.Size()
 }
 
 // Less reports whether a < b, or a =< b if orEqual is set. Both must be
@@ -181,6 +225,8 @@ func compareInts(a, b Word) int {
 func (y *Symbols) Less(a, b Word, orEqual bool) (bool, error) {
 	var order int
 	switch {
+	case a.Is(heap.KindBigInt) && b.Is(heap.KindBigInt):
+		order = compareInts(a, b)
 	case Int.Has(a) && Int.Has(b), a.IsAtom() && b.IsAtom():
 		order = y.CompareFeatures(a, b)
 	case floats(a, b):

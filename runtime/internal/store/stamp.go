@@ -6,9 +6,6 @@ package store
 // the fast loop will not pass it, while Deref goes straight through.
 
 func (s *Store) stamped(value Word) Word {
-	if s.Stamp == 0 {
-		return value
-	}
 	s.Stamped = true
 	return s.newVariable(flagStamped, s.Cons(value, s.Stamp), 0)
 }

@@ -50,6 +50,7 @@ type Store struct {
 	serial, serialLimit uint64
 	pairs               []pair
 	firing              []pair
+	arithmetic          bigScratch
 }
 
 type pair struct{ a, b Word }

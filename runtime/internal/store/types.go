@@ -104,6 +104,14 @@ func TypeOf(w Word) Type {
 // Has reports whether the dereferenced word w belongs to t.
 func (t Type) Has(w Word) bool { return TypeOf(w)&t != 0 }
 
+// PlainlyHas is a quick Has for the common arguments of builtins. It may say no where Has says yes.
+func (t Type) PlainlyHas(w Word) bool {
+	if w.IsObject() {
+		return kindTypes[w.Header().HeaderKind()]&t&^BigInt != 0
+	}
+	return w.IsInt() && t&SmallInt != 0 || w.IsAtom() && t&Atom != 0
+}
+
 var typeNames = map[Type]string{
 	SmallInt: "int", BigInt: "int", Int: "int", Float: "float", Number: "number", Atom: "atom",
 	Bool: "bool", OtherName: "name", Name: "name", Literal: "literal", Feature: "feature",

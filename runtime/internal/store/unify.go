@@ -19,6 +19,15 @@ const (
 // Unify makes a and b equal. After a clash, x and y are the parts that differ.
 // When it is blocked, x is the read-only variable, and y may be another.
 func (s *Store) Unify(a, b Word) (outcome Outcome, x, y Word) {
+	// Most unifications give a variable its value.
+	if a, b = s.Read(a), s.Read(b); a.IsRef() && !b.IsRef() {
+		if content := a.Addr().Load(); (content == a || content.IsMeta() && content.Flags()&(flagReadOnly|flagStamped) == 0) && s.bind(a, content, b) {
+			if len(s.firing) > 0 {
+				s.settle()
+			}
+			return Unified, a, b
+		}
+	}
 	walk := pairWalk{stack: s.pairs[:0]}
 	for more := true; more; a, b, more = walk.next() {
 		if outcome, x, y = s.unifyPair(a, b, &walk); outcome != Unified {

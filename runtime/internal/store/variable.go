@@ -109,10 +109,7 @@ func (s *Store) newFull(flags uint8, waiters Word) Word {
 }
 
 func (s *Store) newVariable(flags uint8, waiters, id Word) Word {
-	cell := s.Alloc(2)
-	cell.Init(heap.Suspension(flags, waiters))
-	cell.Plus(1).Init(id)
-	return cell.Tagged(heap.TagRef)
+	return s.Pair(heap.Suspension(flags, waiters), id).Tagged(heap.TagRef)
 }
 
 // NewFailed makes a value that raises exception in any thread that waits for it.
@@ -229,8 +226,9 @@ func (s *Store) splitOnNeed(waiters Word) Word {
 
 // Fill binds a read-only variable. Only its owner may call it, and only once.
 func (s *Store) Fill(v, value Word) {
-	s.fill(v, value)
-	s.settle()
+	if s.fill(v, value); len(s.firing) > 0 {
+		s.settle()
+	}
 }
 
 func (s *Store) fill(v, value Word) {
@@ -241,10 +239,14 @@ func (s *Store) fill(v, value Word) {
 
 // bind binds v if its cell still holds content, and queues its waiters.
 func (s *Store) bind(v, content, value Word) bool {
-	if !s.Bind(v.Addr(), content, s.stamped(value)) {
+	bound := value
+	if s.Stamp != 0 {
+		bound = s.stamped(value)
+	}
+	if !s.Bind(v.Addr(), content, bound) {
 		return false
 	}
-	if content.IsMeta() {
+	if content.IsMeta() && (content.Waiters() != 0 || value.IsRef()) {
 		first := len(s.Woken)
 		for waiters := content.Waiters(); waiters != 0; waiters = waiters.Tail() {
 			switch waiter := waiters.Head(); {

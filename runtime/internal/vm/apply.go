@@ -92,12 +92,30 @@ func (w *worker) refuseCall(callee Word, first, count int) {
 	}
 }
 
+// knownMethod caches a lookup by the shapes of a method table and a message. Each worker has its own, so none can tear.
+type knownMethod struct {
+	methods, selector Word
+	place             int
+}
+
 // lookUp returns the method of a class for a message, and the message to give it.
 func (w *worker) lookUp(class, message Word) (method, given Word) {
+	methods, selector := class.Field(store.ClassMethods), message
+	if message.IsRecord() {
+		selector = message.Header()
+	}
+	if methods.IsRecord() && (message.IsRecord() || message.IsLiteral()) {
+		known := &w.methods[uint64(selector+methods.Header())*0x9e3779b97f4a7c15>>58]
+		if known.methods != methods.Header() || known.selector != selector {
+			*known = knownMethod{methods.Header(), selector, w.ShapeOf(methods).Index(w.Label(message))}
+		}
+		if known.place >= 0 {
+			return methods.Field(known.place), message
+		}
+	}
 	if !w.expect("send", store.Record, message) {
 		return heap.Stopped, none
 	}
-	methods := class.Field(store.ClassMethods)
 	if method, ok := w.Select(methods, w.Label(message)); ok {
 		return method, message
 	}

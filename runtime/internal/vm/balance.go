@@ -27,8 +27,9 @@ func (w *worker) poll() {
 	}
 	w.readClock()
 	w.pollCount++
+	w.weighHandoff()
 	watch := w.pollCount%watchPolls == 0 && m.pieceRuns.Load()
-	backlog := w.queue.popped < w.queueMark
+	backlog := w.queue.popped < w.queueMark && w.queue.len() > 0
 	if backlog && m.hungry.Load() > 0 || m.posted.Load() || watch || w.now >= m.nextDeadline.Load() {
 		m.mu.Lock()
 		t := w.thread

@@ -197,6 +197,15 @@ func (c *Call) Send(port, message Word) {
 	c.w.touched(port, unit)
 }
 
+func (c *Call) prepareAll() bool {
+	for i, t := range c.primitive.Params {
+		if (t == store.Feature || !t.Has(c.Args[i])) && !c.prepare(i, t) {
+			return false
+		}
+	}
+	return true
+}
+
 // prepare waits for argument i and checks it against its declared type.
 func (c *Call) prepare(i int, t store.Type) bool {
 	w, obstacle := c.Args[i], heap.None
@@ -224,14 +233,16 @@ func (c *Call) prepare(i int, t store.Type) bool {
 func (w *worker) builtin(in code.Instr) Word {
 	c := &w.call
 	c.primitive = w.m.Program.Primitive(in.C())
-	list := w.pc.Plus(1)
-	for i := range c.primitive.Params {
-		c.Args[i] = w.value(code.ListItem(list, i))
-	}
+	plain, list := true, w.pc.Plus(1)
 	for i, t := range c.primitive.Params {
-		if (t == store.Feature || !t.Has(c.Args[i])) && !c.prepare(i, t) {
-			return heap.Stopped
+		arg := w.Read(w.get(code.ListItem(list, i)))
+		c.Args[i%MaxArgs] = arg
+		if t&^store.Peek != store.Any && !t.PlainlyHas(arg) {
+			plain = false
 		}
+	}
+	if !plain && !c.prepareAll() {
+		return heap.Stopped
 	}
 	if w.sequencer != nil && !w.gateBuiltin(c) {
 		return heap.Stopped

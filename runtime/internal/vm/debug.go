@@ -105,8 +105,12 @@ func (w *worker) intercepted() bool {
 
 func (w *worker) touched(entity, key Word) {
 	if w.debugger != nil {
-		w.holdIf(w.debugger.Touched(w.thread, entity, key, w.Site))
+		w.reportTouch(entity, key)
 	}
+}
+
+func (w *worker) reportTouch(entity, key Word) {
+	w.holdIf(w.debugger.Touched(w.thread, entity, key, w.Site))
 }
 
 // WatchVariable asks for Debugger.Bound when v is bound. It reports false if v is not an unbound variable.

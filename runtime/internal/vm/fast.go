@@ -42,7 +42,7 @@ func (w *worker) runFast() {
 		case code.Move:
 			slotA(fp, in).Init(slotB(fp, in).Peek())
 			pc += word
-			continue
+			goto perhapsLoop
 		case code.Const:
 			slotA(fp, in).Init((pc + word).Peek())
 			pc += 2 * word
@@ -99,6 +99,23 @@ func (w *worker) runFast() {
 			}
 			slotA(fp, in).Init(record.Tagged(heap.TagRecord))
 			continue
+		case code.Closure:
+			proc, template := region.Top, (pc + word).Peek()
+			end := proc + (2+heap.Addr(in>>48))*word
+			if end > region.End {
+				goto leave
+			}
+			region.Top = end
+			proc.Init(template.Header() + Word(in>>48)<<8)
+			(proc + word).Init(template.Field(store.ProcCode))
+			pc += 2 * word
+			for field := proc + 2*word; field < end; pc += word {
+				for list, stop := pc.Peek(), min(field+4*word, end); field < stop; field, list = field+word, list>>16 {
+					field.Init((fp + heap.Addr(uint16(list))*word).Peek())
+				}
+			}
+			slotA(fp, in).Init(proc.Tagged(heap.TagObject))
+			continue
 		case code.Field:
 			record := slotB(fp, in).Peek()
 			if !record.IsRecord() {
@@ -138,7 +155,7 @@ func (w *worker) runFast() {
 			region.Top = cons + 2*word
 			slotA(fp, in).Init(hole)
 			pc += word
-			continue
+			goto perhapsMove
 		case code.Wait, code.IfBound, code.Forgo:
 			if slotA(fp, in).Peek().IsRef() {
 				goto derefA
@@ -153,7 +170,7 @@ func (w *worker) runFast() {
 			}
 			slotA(fp, in).Init(x + y)
 			pc += word
-			continue
+			goto perhapsMove
 		case code.Sub:
 			x, y := slotB(fp, in).Peek(), slotC(fp, in).Peek()
 			if !(x | y).IsInt() || int64((x^y)&(x-y^x)) < 0 {
@@ -257,6 +274,7 @@ func (w *worker) runFast() {
 				pc += 2 * word
 			} else if !x.IsRef() {
 				pc = target(pc, in)
+				goto perhapsCons
 			} else {
 				goto derefA
 			}
@@ -316,16 +334,7 @@ func (w *worker) runFast() {
 			}
 			continue
 		case code.MatchCons:
-			if x := slotA(fp, in).Peek(); x.IsCons() {
-				slotB(fp, in).Init(x.Head())
-				(slotB(fp, in) + word).Init(x.Tail())
-				pc += word
-			} else if !x.IsRef() {
-				pc = target(pc, in)
-			} else {
-				goto derefA
-			}
-			continue
+			goto matchCons
 		case code.MatchRecord:
 			if x, header := slotA(fp, in).Peek(), (pc + word).Peek(); x.IsRecord() && x.Header() == header {
 				for i := range header.HeaderSize() {
@@ -383,6 +392,34 @@ func (w *worker) runFast() {
 		default:
 			goto leave
 		}
+
+		// Some instructions so often follow each other that a test for the next beats the dispatch.
+	perhapsCons:
+		if in = code.Instr(pc.Peek()); in.RawOp() != code.MatchCons {
+			continue
+		}
+	matchCons:
+		if x := slotA(fp, in).Peek(); x.IsCons() {
+			slotB(fp, in).Init(x.Head())
+			(slotB(fp, in) + word).Init(x.Tail())
+			pc += word
+		} else if !x.IsRef() {
+			pc = target(pc, in)
+		} else {
+			goto derefA
+		}
+		continue
+	perhapsMove:
+		if in = code.Instr(pc.Peek()); in.RawOp() == code.Move {
+			slotA(fp, in).Init(slotB(fp, in).Peek())
+			pc += word
+		}
+	perhapsLoop:
+		if in = code.Instr(pc.Peek()); in.RawOp() != code.Loop {
+			continue
+		}
+		pc = target(pc, in)
+		goto reduce
 
 	call:
 		slot = slotA(fp, in) + 3*word

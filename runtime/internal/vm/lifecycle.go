@@ -104,7 +104,9 @@ func (w *worker) wakeAll() {
 	for _, waiter := range w.Woken {
 		if !waiter.IsInt() {
 			w.startThunk(waiter)
-		} else if t := w.m.threads.claim(waiter); t != nil {
+		} else if t := w.m.threads.claim(waiter); t != nil && len(w.Woken) == 1 {
+			w.readyConsumer(t)
+		} else if t != nil {
 			w.ready(t)
 		} else if w.debugger != nil {
 			w.reportWatch(waiter)
@@ -117,17 +119,24 @@ func (w *worker) wakeAll() {
 func (w *worker) ready(t *Thread) { w.readyBecause(t, 0) }
 
 func (w *worker) readyBecause(t *Thread, cause uint64) {
+	w.noteWoken(t, cause)
+	w.queue.push(t)
+}
+
+func (w *worker) noteWoken(t *Thread, cause uint64) {
 	var waker uint64
 	if w.thread != nil {
 		waker = w.thread.Number
 	}
 	w.emit(ring.ThreadWoken, t, cause, waker)
-	w.queue.push(t)
 }
 
 // block parks the running thread on what its last instruction asked for.
 func (w *worker) block() {
 	t, wait := w.thread, w.wait
+	if wait == ring.OnValue && len(w.awaited) == 1 && w.blockPlainly(w.awaited[0]) {
+		return
+	}
 	var id store.ID
 	if t.wait, t.waitOn = wait, none; wait == ring.OnLock {
 		t.waitOn, id = w.awaited[0], store.IDOf(w.awaited[0])
@@ -172,6 +181,33 @@ func (w *worker) block() {
 	if followed {
 		w.unbench()
 	}
+}
+
+// blockPlainly is block for the common wait. It reports false if this is not one.
+func (w *worker) blockPlainly(v Word) bool {
+	t := w.thread
+	if w.quiet || w.detector != nil || w.evaluation != nil || t.isFollowed() {
+		return false
+	}
+	if thunk := w.TakeThunk(v); thunk != 0 {
+		w.startThunk(thunk)
+	}
+	var sub store.Subscription
+	ticket := t.ticketFor(t.status.Load()+1, false)
+	if !w.Subscribe(&sub, v, ticket) {
+		return false
+	}
+	reason := ring.OnValue
+	if sub.OnPort {
+		reason = ring.OnPort
+	}
+	t.wait, t.waitOn = ring.OnValue, sub.Variable
+	w.emit(ring.ThreadBlocked, t, uint64(sub.ID), uint64(reason))
+	w.leave()
+	if t.status.Add(1); !w.Commit(&sub) && w.m.threads.claim(ticket) != nil {
+		w.ready(t)
+	}
+	return true
 }
 
 // prepareVariables gives each awaited variable an identity, and makes it needed.

@@ -96,7 +96,9 @@ func (w *worker) passOn(lock Word) {
 		w.Set(lock, store.LockFront, front.Tail())
 		if next := w.m.threads.claim(front.Head()); next != nil {
 			state.Swap(heldBy(next) | contended)
-			w.ready(next)
+			// A releaser that went on would queue for the lock again, and the convoy would never end.
+			w.readyConsumer(next)
+			w.yield = w.m.passesMessages()
 			return
 		}
 	}

@@ -27,6 +27,7 @@ type Options struct {
 	Workers int
 	// Schedule, if set, makes every scheduling choice, on one worker and a virtual clock.
 	Schedule Schedule
+	Policy   Policy
 	// Virtual gives one worker and a virtual clock without a Schedule.
 	Virtual bool
 	// Sequencer, if set, keeps the gates; see gate.go. GateBindings puts one before each binding too.

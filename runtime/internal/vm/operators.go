@@ -7,6 +7,18 @@ import (
 )
 
 func (w *worker) arithmetic(op code.Op, x, y Word) Word {
+	if x.IsSmallFloat() && y.IsSmallFloat() {
+		switch a, b := x.SmallFloat(), y.SmallFloat(); op {
+		case code.Add:
+			return w.FromFloat(a + b)
+		case code.Sub:
+			return w.FromFloat(a - b)
+		case code.Mul:
+			return w.FromFloat(a * b)
+		case code.Divide:
+			return w.FromFloat(a / b)
+		}
+	}
 	if !w.determined(x, y) {
 		return heap.Stopped
 	}
@@ -124,10 +136,39 @@ func (w *worker) learnField(record Word) {
 	}
 }
 
-func (w *worker) learnAttribute(object Word) {
-	if w.m.detector == nil && w.m.options.Sequencer == nil {
-		w.learnField(object.Field(store.ObjectAttrs))
+// slowly, in a cache, keeps the fast loop from an attribute that has a gate or is observed.
+const slowly = 1 << 31
+
+// cachedAttribute returns the record of an object's attributes and the place in it of the instruction's, or -1.
+func (w *worker) cachedAttribute(object Word) (attrs Word, place int) {
+	if attrs = object.Field(store.ObjectAttrs); !attrs.IsRecord() {
+		return attrs, -1
 	}
+	shape := attrs.Header().HeaderAux() + 1
+	if w.m.detector != nil || w.m.options.Sequencer != nil {
+		shape |= slowly
+	}
+	if cache := w.pc.Plus(cacheWord).Load(); uint32(cache) == shape {
+		return attrs, int(cache >> 32)
+	}
+	if place = w.ShapeOf(attrs).Index(w.constant()); place >= 0 {
+		w.pc.Plus(cacheWord).Swap(Word(place)<<32 | Word(shape))
+	}
+	return attrs, place
+}
+
+func (w *worker) getAttribute(object Word) Word {
+	if attrs, place := w.cachedAttribute(object); place >= 0 {
+		return w.load(object, w.constant(), attrs, place)
+	}
+	return w.access(object, w.constant())
+}
+
+func (w *worker) setAttribute(object, v Word) Word {
+	if attrs, place := w.cachedAttribute(object); place >= 0 {
+		return w.swap(object, w.constant(), attrs, place, v, true)
+	}
+	return w.exchange(object, w.constant(), v, true)
 }
 
 // feature waits for the operands of a selection and checks them.

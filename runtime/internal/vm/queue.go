@@ -4,12 +4,12 @@ package vm
 // it, so waking a thread costs no atomic operation.
 type runQueue struct {
 	items          []*Thread // its length is a power of two
-	popped, pushed uint64
+	popped, pushed int64
 }
 
 func (q *runQueue) len() int { return int(q.pushed - q.popped) }
 
-func (q *runQueue) slot(n uint64) **Thread { return &q.items[n&uint64(len(q.items)-1)] }
+func (q *runQueue) slot(n int64) **Thread { return &q.items[n&int64(len(q.items)-1)] }
 
 func (q *runQueue) push(t *Thread) {
 	if q.len() == len(q.items) {
@@ -34,11 +34,14 @@ func (q *runQueue) pop() *Thread {
 
 // promote moves thread number i, from 0, to the front.
 func (q *runQueue) promote(i int) {
-	front, chosen := q.slot(q.popped), q.slot(q.popped+uint64(i))
+	front, chosen := q.slot(q.popped), q.slot(q.popped+int64(i))
 	*front, *chosen = *chosen, *front
 }
 
 func (q *runQueue) pushFront(t *Thread) {
-	q.push(t)
-	q.promote(q.len() - 1)
+	if q.len() == len(q.items) {
+		q.grow()
+	}
+	q.popped--
+	*q.slot(q.popped) = t
 }

@@ -42,7 +42,10 @@ type TracedFrame struct {
 
 func (w *worker) stopFor(wait ring.Wait, on ...Word) {
 	w.stop, w.wait, w.quiet = blocks, wait, false
-	w.awaited = append(w.awaited[:0], on...)
+	w.awaited = w.awaited[:0]
+	for _, v := range on { //nolint:staticcheck // there is usually one, for which a call to copy costs more
+		w.awaited = append(w.awaited, v)
+	}
 }
 
 // await blocks on unbound variables, or raises the exception of one that is a failed value.

@@ -8,7 +8,7 @@ import (
 
 func (w *worker) get(register int) Word    { return w.fp.Plus(register).Peek() }
 func (w *worker) set(register int, v Word) { w.fp.Plus(register).Init(v) }
-func (w *worker) value(register int) Word  { return w.Read(w.get(register)) }
+func (w *worker) value(register int) Word  { return w.Read(w.fp.Plus(register).Peek()) }
 func (w *worker) constant() Word           { return w.pc.Plus(1).Peek() }
 
 // step runs one instruction, whatever its operands. It defines the bytecode:
@@ -56,6 +56,15 @@ func (w *worker) step() {
 	case code.Wait:
 		result = proceed(w.determined(w.value(a)))
 
+	case code.MatchCons:
+		// It is here to wait for a stream, far more often than for any other reason.
+		if list := w.value(a); list.IsRef() {
+			w.await(list)
+		} else {
+			w.transfer(in)
+		}
+		return
+
 	case code.Add, code.Sub, code.Mul, code.Div, code.Mod, code.Divide:
 		result = w.arithmetic(op, w.value(in.B()), w.value(in.C()))
 	case code.AddK, code.SubK:
@@ -73,11 +82,9 @@ func (w *worker) step() {
 	case code.Assign:
 		result = proceed(w.exchange(none, w.value(a), w.get(in.B()), true) != heap.Stopped)
 	case code.GetAttr:
-		w.learnAttribute(w.value(in.B()))
-		result = w.access(w.value(in.B()), w.constant())
+		result = w.getAttribute(w.value(in.B()))
 	case code.SetAttr:
-		w.learnAttribute(w.value(a))
-		result = proceed(w.exchange(w.value(a), w.constant(), w.get(in.B()), true) != heap.Stopped)
+		result = proceed(w.setAttribute(w.value(a), w.get(in.B())) != heap.Stopped)
 
 	case code.Builtin, code.BuiltinFun:
 		result = w.builtin(in)
@@ -145,7 +152,7 @@ func proceed(ok bool) Word {
 
 // expect waits for a value and checks its type.
 func (w *worker) expect(operation string, t store.Type, v Word) bool {
-	if t.Has(v) {
+	if t.PlainlyHas(v) || t.Has(v) {
 		return true
 	}
 	if w.determined(v) {

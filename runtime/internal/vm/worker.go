@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/hazard"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
@@ -55,6 +56,7 @@ type worker struct {
 	thread     *Thread
 	queue      runQueue
 	call       Call
+	methods    [64]knownMethod
 
 	sequencer   Sequencer
 	guide       Guide
@@ -80,7 +82,10 @@ type worker struct {
 	quantum     int // instructions left in its turn, under a Schedule
 	untilStress int
 	pollCount   int
-	queueMark   uint64 // how many threads had been queued by the last poll
+	queueMark   int64 // how many threads had been queued by the last poll
+	handsOff    bool
+	handoffEnds int
+	handoffMark int64
 
 	supply              []*Thread
 	young               []*Thread // threads that a minor collection must scan
@@ -146,6 +151,7 @@ func (w *worker) run(t *Thread) {
 		return
 	}
 	for bottom := w.m.Program.Bottom(); ; {
+		stepped := false
 		if w.nearLandmark() {
 			for w.landsHere() {
 				if !w.obeyControls() {
@@ -153,10 +159,13 @@ func (w *worker) run(t *Thread) {
 				}
 			}
 		} else if !careful && w.budget > 0 && (w.debugger == nil || !w.stepsSingly()) {
-			w.runFast()
+			stepped = w.runPlainly(counting)
 		}
-		if w.pc != bottom && w.budget > 0 && (w.debugger == nil || !w.intercepted()) {
-			if !w.execute() {
+		if stepped || w.pc != bottom && w.budget > 0 && (w.debugger == nil || !w.intercepted()) {
+			if !stepped {
+				w.execute()
+			}
+			if !w.followUp() {
 				return
 			}
 			if counting {
@@ -173,13 +182,33 @@ func (w *worker) run(t *Thread) {
 	}
 }
 
-// execute runs one instruction and what follows from it. It reports whether the thread keeps its turn.
-func (w *worker) execute() bool {
+// runPlainly runs instructions for as long as none calls for more than waking threads.
+// It reports whether it ended after one that needs followUp.
+func (w *worker) runPlainly(counting bool) (stepped bool) {
+	for {
+		w.runFast()
+		if in := code.Instr(w.pc.Peek()); w.budget <= 0 || in.RawOp() >= code.Halt || counting || w.detector != nil || w.debugger != nil && w.stepsSingly() {
+			return false
+		}
+		if w.step(); len(w.Woken) > 0 {
+			w.wakeAll()
+		}
+		if w.stop != goesOn || w.gated || w.yield || w.Due || w.budget <= 0 || w.debugger != nil && (len(w.watchesDue) > 0 || w.m.attention.Load() || w.stepsSingly()) {
+			return true
+		}
+	}
+}
+
+func (w *worker) execute() {
 	if w.detector == nil {
 		w.step()
 	} else {
 		w.observedStep()
 	}
+}
+
+// followUp does what follows from an instruction. It reports whether the thread keeps its turn.
+func (w *worker) followUp() bool {
 	if len(w.Woken) > 0 {
 		w.wakeAll()
 	}

@@ -1,0 +1,50 @@
+package store
+
+import "github.com/oztools/oztools/runtime/internal/heap"
+
+// Subscription is Prepare and Await in one compare-and-swap, for the common wait:
+// one thread needs one variable, and that releases nothing.
+type Subscription struct {
+	// Variable is the full variable that will hold the ticket.
+	Variable Word
+	ID       ID
+	OnPort   bool
+
+	cell     heap.Addr
+	from, to Word
+}
+
+// Subscribe plans to attach a ticket to the unbound variable v. It reports false if the wait is not the common one.
+func (s *Store) Subscribe(sub *Subscription, v, ticket Word) bool {
+	cell := v.Addr()
+	content := cell.Load()
+	if content == v {
+		id := s.NewID()
+		full := s.newVariable(flagNeeded, s.Cons(ticket, 0), id)
+		*sub = Subscription{full, wordID(id), false, cell, v, full}
+		return true
+	}
+	flags := content.Flags()
+	if !content.IsMeta() || flags&(flagFailed|flagStamped) != 0 || flags&flagNeeded == 0 && content.Waiters() != 0 {
+		return false
+	}
+	to := heap.Suspension(flags|flagNeeded, s.Cons(ticket, content.Waiters()))
+	*sub = Subscription{v, wordID(cell.Plus(1).Load()), flags&flagStream != 0, cell, content, to}
+	return true
+}
+
+// Commit reports false, having attached nothing, if the variable has changed since Subscribe.
+func (s *Store) Commit(sub *Subscription) bool { return s.Bind(sub.cell, sub.from, sub.to) }
+
+// TakeThunk makes v needed and returns its lazy computation, if that is all that it holds. Otherwise it returns 0.
+func (s *Store) TakeThunk(v Word) Word {
+	content := v.Addr().Load()
+	if !content.IsMeta() || content.Flags() != 0 {
+		return 0
+	}
+	if waiters := content.Waiters(); waiters != 0 && waiters.Tail() == 0 && waiters.Head().Is(heap.KindThunk) &&
+		v.Addr().CompareAndSwap(content, heap.Suspension(flagNeeded, 0)) {
+		return waiters.Head()
+	}
+	return 0
+}
