@@ -38,6 +38,8 @@ func (t *Thread) Activity() string {
 	}
 	text += "waits for " + w.Name
 	switch {
+	case w.IsCoordination():
+		text += w.Prospect()
 	case w.Provider == nil:
 	case w.Kind == ForLock:
 		text += ", held by " + w.Provider.Name

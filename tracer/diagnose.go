@@ -127,6 +127,8 @@ func explainDeadlock(cycle []*Thread) Finding {
 	f.Message = joinWithAnd(names) + " wait for each other"
 	first := cycle[0]
 	switch {
+	case slices.ContainsFunc(cycle, func(t *Thread) bool { return t.Wait.IsCoordination() }) && onLocks == 0:
+		f.Hint = coordinationDeadlockHint(cycle)
 	case first.Wait.Provider.ID == first.ID:
 		f.Message = first.Name + " waits for itself"
 		f.Hint = "a port's thread cannot answer its own request: call the code directly, or wait in a new thread"
@@ -180,6 +182,8 @@ func explainStuck(t *Thread) Finding {
 	}
 	f.Message = t.Name + " waits for ever for " + w.Name
 	switch {
+	case w.IsCoordination():
+		explainCoordination(&f, t)
 	case w.Kind == ForResume:
 		f.Message, f.Hint = t.Name+" is suspended, and no thread can resume it", "call Thread.resume on it"
 	case w.Kind == ForNeed:
@@ -204,7 +208,7 @@ func explainStuck(t *Thread) Finding {
 		f.Message += ", which no other thread can bind"
 		f.Hint = "bind it on every path before this point, or in a thread of its own"
 	}
-	if w.LetGo != nil {
+	if w.LetGo != nil && !w.IsCoordination() {
 		explainLetGo(&f, t)
 	}
 	if w.Declared.Line > 0 && w.Kind != ForLock {

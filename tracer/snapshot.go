@@ -97,6 +97,13 @@ const (
 	ForInput  WaitKind = "input"
 	ForResume WaitKind = "resume"
 	ForTurn   WaitKind = "turn" // a piece that has not started
+
+	// For these, the wait's Name is a phrase, such as "a permit of Room". A mutex counts as a lock.
+	ForFact    WaitKind = "fact"
+	ForPermit  WaitKind = "permit"
+	ForSignal  WaitKind = "signal"
+	ForMessage WaitKind = "message" // in a mailbox
+	ForEnd     WaitKind = "end"     // of another thread
 )
 
 // Wait says what a blocked thread waits for, and who could end the wait.
@@ -132,6 +139,9 @@ const (
 	Abandoned  How = "abandoned"   // it stopped reading the port that it was sent to
 	Unwound    How = "unwound"     // an exception took it past the binding
 	Died       How = "died"        // it ended with an uncaught exception
+
+	Ended          How = "ended"           // it ended while it held the mutex, or without sending the message
+	SignalledEarly How = "signalled-early" // it signalled the condition while no thread was waiting
 )
 
 // Port describes a port that a thread is reading.

@@ -12,6 +12,7 @@ const (
 	threadsPane paneID = iota
 	locksPane
 	awaitedPane
+	coordinationPane
 	portsPane
 	problemsPane
 	storyPane

@@ -168,10 +168,10 @@ func (p *watched) look(ctx context.Context, _ wish) (*report, error) {
 func queuesOf(s *tracer.Snapshot) (queues []debugger.Queue) {
 	for _, t := range s.Threads {
 		w := t.Wait
-		if w == nil || w.Kind != tracer.ForLock && w.Kind != tracer.ForValue && w.Kind != tracer.ForStream {
+		if w == nil || w.Kind != tracer.ForLock && w.Kind != tracer.ForValue && w.Kind != tracer.ForStream && !w.IsCoordination() {
 			continue
 		}
-		q := debugger.Queue{Entity: w.Entity, Kind: w.Kind, State: t.State, Waiters: []tracer.Ref{t.Ref}, Length: t.Count}
+		q := debugger.Queue{Entity: w.Entity, Kind: w.Kind, State: t.State, Waiters: []tracer.Ref{t.Ref}, Length: t.Count, Ended: w.Ended()}
 		if w.Provider != nil {
 			q.Providers = []tracer.Ref{*w.Provider}
 		}

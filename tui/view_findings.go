@@ -161,6 +161,8 @@ func drawCycle(cycle []tracer.Thread, width int) (rows []row) {
 		relation := ", which " + t.Wait.Provider.Name + " could bind"
 		if t.Wait.Kind == tracer.ForLock {
 			relation = ", held by " + t.Wait.Provider.Name
+		} else if t.Wait.IsCoordination() {
+			relation = t.Wait.Prospect()
 		} else if len(cycle) == 1 {
 			relation = ", in a message that it has not read yet"
 		}

@@ -236,6 +236,9 @@ func waitsFor(t tracer.Thread) line {
 		return styled(body, "a message on "+w.Name)
 	}
 	l := styled(body, awaitedName(w))
+	if w.IsCoordination() {
+		return join(l, styled(faint, w.Prospect()))
+	}
 	if w.Provider != nil {
 		return join(l, styled(faint, either(w.Kind == tracer.ForLock, " held by ", " from ")), styled(body, w.Provider.Name))
 	}

@@ -12,18 +12,25 @@ func (s *state) waitsPanes(area rect) []pane {
 	if s.watchOnly || queues == nil && s.exit != nil {
 		queues = queuesOf(s.snapshot)
 	}
-	var locks, variables []debugger.Queue
+	var locks, variables, others []debugger.Queue
 	for _, q := range queues {
 		if q.Kind == tracer.ForLock {
 			locks = append(locks, q)
+		} else if q.Kind.IsCoordination() {
+			others = append(others, q)
 		} else if q.Kind != tracer.ForPort {
 			variables = append(variables, q)
 		}
 	}
-	return stack(area,
+	panes := []pane{
 		s.queuePane(pane{id: locksPane, area: area, title: "Locks", empty: "No lock is held."}, locks, "LOCK", "HELD BY", "QUEUE"),
 		s.queuePane(pane{id: awaitedPane, area: area, title: "Variables", empty: "No thread waits for a variable."}, variables, "VARIABLE", "COULD BIND IT", "WAITERS"),
-		s.portsOf(area))
+	}
+	if len(others) > 0 {
+		title := "Facts, permits, signals, messages and joins"
+		panes = append(panes, s.queuePane(pane{id: coordinationPane, area: area, title: title}, others, "AWAITED", "COULD PROVIDE IT", "WAITERS"))
+	}
+	return stack(area, append(panes, s.portsOf(area))...)
 }
 
 // stack puts panes one above another. Each gets what it needs, and the long ones share the rest.
@@ -68,6 +75,10 @@ func (s *state) queuePane(p pane, queues []debugger.Queue, what, providers, wait
 		if len(q.Providers) > 0 {
 			provider, thread = names(q.Providers, len(q.Providers), table[1]), q.Providers[0].ID
 			provider = join(provider, s.holdersName(q))
+		} else if q.Ended != nil {
+			provider = styled(warning, q.Ended.Name+", ended")
+		} else if q.State == tracer.Idle && q.Kind.IsCoordination() {
+			provider = styled(faint, "nobody")
 		} else if q.State == tracer.Stuck {
 			provider = styled(warning, "nobody")
 		}

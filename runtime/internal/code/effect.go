@@ -23,6 +23,8 @@ const (
 	Clashes    Effect = 15 // fails to unify
 	Interrupts Effect = 16 // is suspended, or raises what was injected
 	Binds      Effect = 17 // only for a sequencer that asks, and never recorded
+
+	Coordinates Effect = 18 // uses a database of facts, a semaphore, a mutex, a condition or a mailbox
 )
 
 // Verb says what a thread does in a step with this effect.
@@ -31,6 +33,7 @@ func (e Effect) Verb() string {
 		Gets: "reads", Sets: "writes", Locks: "locks", Unlocks: "unlocks", Sends: "sends", Spawns: "starts a thread",
 		Names: "makes a name", Claims: "loads a module", Prints: "prints", AsksWorld: "asks the system", Peeks: "tests a variable",
 		Controls: "controls a thread", Exits: "exits", Dies: "raises", Clashes: "fails to unify", Interrupts: "is interrupted", Binds: "binds",
+		Coordinates: "coordinates",
 	}
 	if e == 0 || int(e) >= len(verbs) {
 		return "does something unknown"

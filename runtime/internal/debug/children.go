@@ -85,6 +85,10 @@ func (e *Engine) partsOf(world *vm.World, w Word, expression string, detail bool
 		})
 	case t == store.Object:
 		return parts{named: objectChildren(world, w, expression == "self")}
+	case t == store.Coordinator:
+		return e.coordinatorParts(world, w)
+	case t == store.Thread:
+		return parts{named: e.threadChildren(world, w)}
 	case t == store.Lock:
 		return parts{named: e.lockChildren(world, w, detail)}
 	case t == store.Procedure:
@@ -245,6 +249,8 @@ func (e *Engine) summary(world *vm.World, w Word) (text, kind string) {
 			return text + " = " + strconv.Quote(string([]rune(string(chars))[:min(maxSummaryBytes, len([]rune(string(chars))))])), "string"
 		}
 		return text, "list"
+	case store.Coordinator.Has(w):
+		return e.coordinatorSummary(world, w), store.SortOf(w).String()
 	case store.Cell.Has(w):
 		return "<Cell " + world.Print(w.Field(store.CellContent), store.Brief) + ">", kind
 	case store.Dictionary.Has(w):

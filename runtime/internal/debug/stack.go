@@ -56,6 +56,8 @@ func stateText(t tracer.Thread) string {
 	switch {
 	case w == nil:
 		return string(t.State)
+	case w.IsCoordination():
+		return "blocked on " + w.Name + w.Prospect()
 	case w.Kind == tracer.ForLock && w.Provider != nil:
 		return "blocked on lock " + w.Name + ", held by " + w.Provider.Name
 	case w.Kind == tracer.ForValue || w.Kind == tracer.ForStream:

@@ -117,6 +117,9 @@ func lockName(program *code.Program, site uint32) string {
 	if statement, ok := nodeAt(program, site).(*syntax.Lock); ok && statement.Lock != nil {
 		return inspect.Quote(statement.Lock)
 	}
+	if call, ok := nodeAt(program, site).(*syntax.Call); ok {
+		return inspect.MutexTakenBy(call)
+	}
 	if proto, _ := program.Locate(site); proto != nil && proto.Role == code.Method {
 		if class, _, named := strings.Cut(proto.Name, ","); named {
 			return "the lock of " + withArticle(class)

@@ -33,6 +33,8 @@ func (e *explainer) known(exception Word) bool {
 		e.kernel(kind, args)
 	case "object":
 		e.object(kind, args)
+	case "coordination":
+		e.coordinationError(kind)
 	case "module":
 		if len(args) == 3 {
 			e.Message = "cannot link " + e.text(args[1]) + ": " + e.text(args[2])
@@ -139,6 +141,8 @@ var typeWords = map[string]string{
 	"int": "integer", "recordOrChunk": "record", "procedureOrObject": "procedure", "virtualString": "virtual string",
 	"dictionaryOrArray": "dictionary or an array", "char": "character", "bool": "boolean", "comparable": "number or an atom",
 	"byteString": "byte string", "bitString": "bit string", "bitArray": "bit array", "weakDictionary": "weak dictionary",
+	"facts": "database of facts",
+
 	"foreignPointer": "foreign pointer", "procedure/0": "procedure of no arguments", "procedure/1": "procedure of one argument",
 }
 

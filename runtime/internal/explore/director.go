@@ -41,6 +41,8 @@ func (g grain) conflicts(a, b move) bool {
 		return true
 	case b.effect == code.Binds:
 		return a.effect == code.Peeks || a.effect == code.Prints || a.effect == code.Binds && g == clashing
+	case a.effect == code.Binds:
+		return b.effect == code.Coordinates // a fact or a pattern is copied as it stands
 	case a.effect == code.Gets && b.effect == code.Gets:
 		return false
 	case a.effect == code.Peeks && b.effect == code.Peeks:

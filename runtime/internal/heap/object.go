@@ -15,6 +15,7 @@ const (
 	KindCell
 	KindPort
 	KindLock
+	KindCoordinator
 	KindArray
 	KindDictionary
 	KindChunk

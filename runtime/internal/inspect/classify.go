@@ -75,6 +75,9 @@ func (d *diagnosis) provider(t *vm.Thread) *vm.Thread {
 	if t.Blocked() == ring.OnLock {
 		return d.world.LockHolder(d.awaited(t)[0])
 	}
+	if other, only := d.onlyProvider(t); only {
+		return other
+	}
 	if p := d.of(t).provider; p > 0 {
 		return d.world.ThreadAt(int(p - 1))
 	}
@@ -96,7 +99,7 @@ func (d *diagnosis) awaited(t *vm.Thread) []Word {
 func (d *diagnosis) lockWaiters() map[*vm.Thread][]*vm.Thread {
 	byHolder := map[*vm.Thread][]*vm.Thread{}
 	for _, t := range d.open {
-		if t.Blocked() == ring.OnLock {
+		if _, only := d.onlyProvider(t); only || t.Blocked() == ring.OnLock {
 			byHolder[d.provider(t)] = append(byHolder[d.provider(t)], t)
 		}
 	}
@@ -143,14 +146,14 @@ func (d *diagnosis) findWaiting(queue []*vm.Thread, fed bool) {
 func (d *diagnosis) findIdle() {
 	queue := make([]*vm.Thread, 0, len(d.open))
 	for _, t := range d.open {
-		if kind := d.waitKind(t); !t.TopLevel && (kind == tracer.ForNeed || kind == tracer.ForPort) {
+		if kind := d.waitKind(t); !t.TopLevel && (kind == tracer.ForNeed || kind == tracer.ForPort || d.serves(t)) {
 			d.of(t).class, queue = idle, append(queue, t)
 		}
 	}
 	if len(queue) == len(d.open) || len(queue) == 0 {
 		return
 	}
-	r := newReach(d.world, d.binding)
+	r, behind := newReach(d.world, d.binding), d.lockWaiters()
 	var from *vm.Thread
 	found := func(t *vm.Thread) {
 		if v := d.of(t); v.class == unclassified && d.waitKind(t) != tracer.ForPort {
@@ -162,5 +165,10 @@ func (d *diagnosis) findIdle() {
 	for items := []item(nil); len(queue) > 0; {
 		from, queue = queue[len(queue)-1], queue[:len(queue)-1]
 		items = r.flood(r.roots(items, from), found)
+		for _, t := range behind[from] {
+			if wait, _ := coordinationOf(t); wait.Serves && !t.TopLevel && d.of(t).class == unclassified {
+				d.of(t).class, queue = idle, append(queue, t)
+			}
+		}
 	}
 }

@@ -39,7 +39,7 @@ func (d *diagnosis) dropLoners() {
 	var items []item
 	for _, t := range d.open {
 		items = r.roots(items, t)
-		if t.Blocked() == ring.OnLock || behind[t] != nil || slices.ContainsFunc(items, func(it item) bool { return r.admit(&it) != nil }) {
+		if _, only := d.onlyProvider(t); only || t.Blocked() == ring.OnLock || behind[t] != nil || slices.ContainsFunc(items, func(it item) bool { return r.admit(&it) != nil }) {
 			connected[t.Index()] = true
 		}
 		items = r.flood(items, func(waiter *vm.Thread) { connected[waiter.Index()] = true })
@@ -77,6 +77,8 @@ func (d *diagnosis) buildGraph() *waitgraph.Graph {
 				if queues[w] = append(queues[w], waitgraph.Node(i)); len(queues[w]) == 1 {
 					held[d.provider(t)] = append(held[d.provider(t)], w)
 				}
+			} else if other, only := d.onlyProvider(t); only {
+				held[other] = append(held[other], w)
 			}
 		}
 	}

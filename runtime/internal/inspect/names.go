@@ -211,7 +211,7 @@ func heldLocks(world *vm.World, t *vm.Thread) []tracer.Entity {
 		}
 	}
 	slices.Reverse(held)
-	return held
+	return append(held, heldMutexes(world, t)...)
 }
 
 // PlaceOfThread returns where a thread is in the user's code.

@@ -78,6 +78,7 @@ func (r *reach) roots(items []item, t *vm.Thread) []item {
 		}
 		items = captures(items, f.Procedure(), f.Proto, uses)
 	}
+	items = ownMessages(items, t)
 	for _, exception := range t.Injected() {
 		items = append(items, item{exception, code.Bound})
 	}
@@ -117,7 +118,10 @@ func (r *reach) expand(items []item, waiters []*vm.Thread, it item) ([]item, []*
 	case w.Is(heap.KindProc):
 		proto := program.ProtoOf(w)
 		items = captures(items, w, proto, r.uses(proto).At(0, false))
+	case w.Is(heap.KindCoordinator):
+		items = coordinatorParts(items, w)
 	case w.Is(heap.KindThread):
+		items = mailboxes(items, w)
 		if t := r.world.ThreadOf(w); t != nil && r.binding == nil {
 			waiters = append(waiters, t)
 		}

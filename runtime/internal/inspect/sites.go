@@ -50,7 +50,7 @@ func subjectOf(phrase syntax.Node) string {
 		return Quote(n.Lock)
 	case *syntax.Call:
 		name := n.Proc.Where().Text()
-		if len(n.Args) > 0 && (name == "Send" || name == "ForAll" || strings.HasPrefix(name, "Port.send")) {
+		if len(n.Args) > 0 && (name == "Send" || name == "ForAll" || strings.HasPrefix(name, "Port.send") || coordinates(n)) {
 			return Quote(n.Args[0])
 		}
 	}

@@ -210,6 +210,10 @@ func (d *diagnosis) describe(g *group) tracer.Thread {
 		f := m.TopFrame(t)
 		entry.Wait.Entity = nameLock(d.world, f, f.Offset, d.awaited(t)[0])
 	case ring.OnValue, ring.OnNeed:
+		if wait, found := coordinationOf(t); found {
+			d.describeCoordination(t, wait, entry.Wait)
+			break
+		}
 		v := store.Deref(d.awaited(t)[0])
 		entry.Wait.Entity = nameVariable(userFrames(m, t), v)
 		entry.Wait.ReadOnly = store.IsReadOnly(v)

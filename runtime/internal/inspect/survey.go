@@ -45,6 +45,8 @@ type Queue struct {
 	Length  int          `json:"length"`
 	// Providers are the lock's holder, or some threads that could bind the variable.
 	Providers []tracer.Ref `json:"providers,omitempty"`
+	// Ended is the holder of a mutex, or the sender of a message, if that thread has ended.
+	Ended *tracer.Ref `json:"ended,omitempty"`
 }
 
 const (
@@ -101,14 +103,18 @@ func (d *diagnosis) gatherWaiters() (all []*waiters) {
 			continue
 		}
 		awaited := store.Deref(d.awaited(t)[0])
-		w := byWord[awaited]
+		key := awaited
+		if wait, found := coordinationOf(t); found {
+			key = wait.Entity
+		}
+		w := byWord[key]
 		if w == nil {
 			if *listed == maxQueues {
 				continue
 			}
 			*listed++
 			w = &waiters{awaited: awaited}
-			byWord[awaited], all = w, append(all, w)
+			byWord[key], all = w, append(all, w)
 		}
 		w.add(t)
 	}
@@ -127,7 +133,10 @@ func (in *Inspector) queues(d *diagnosis) (queues []Queue) {
 		if first.Wait == nil {
 			continue
 		}
-		q := Queue{Entity: first.Wait.Entity, Kind: first.Wait.Kind, State: first.State, Waiters: d.refs(w.first), Length: w.count}
+		q := Queue{Entity: first.Wait.Entity, Kind: first.Wait.Kind, State: first.State, Waiters: d.refs(w.first), Length: w.count, Ended: first.Wait.Ended()}
+		if wait, found := coordinationOf(w.first[0]); found && q.Kind == tracer.ForFact && w.count > 1 {
+			q.Name = "facts in " + nameCoordinator(d.world, w.first[0], wait.Entity, wait.Site) // their patterns can differ
+		}
 		if q.Kind == tracer.ForLock {
 			contended[q.ID] = true
 		} else if small && q.Kind != tracer.ForPort && time.Since(began) < binderSearchTime {

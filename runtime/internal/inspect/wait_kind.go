@@ -24,6 +24,9 @@ func (d *diagnosis) waitKind(t *vm.Thread) tracer.WaitKind {
 	case ring.OnTurn:
 		return tracer.ForTurn
 	case ring.OnValue:
+		if wait, found := coordinationOf(t); found {
+			return coordinationKind(wait)
+		}
 		if slices.ContainsFunc(d.awaited(t), store.IsStreamEnd) {
 			return tracer.ForPort
 		}

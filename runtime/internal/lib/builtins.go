@@ -36,6 +36,7 @@ func newRegistry() registry {
 	r.defineData()
 	r.defineOS()
 	r.defineFiles()
+	r.defineCoordination()
 	r.defineSystem()
 	r.defineProperty()
 	r.defineFinalize()

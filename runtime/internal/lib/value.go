@@ -74,6 +74,9 @@ func (r registry) defineValue() {
 }
 
 func typeName(c *vm.Call) Word {
+	if sort := store.SortOf(c.Args[0]); sort != 0 {
+		return c.Atom(sort.String())
+	}
 	if c.Args[0].IsName() {
 		return c.Atom(store.Name.String())
 	}

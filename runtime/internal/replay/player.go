@@ -137,7 +137,7 @@ func (p *Player) Begin(t *vm.Thread, step *vm.Step) bool {
 	p.actor = t
 	switch {
 	case p.departure.Load() != nil:
-	case !s.more && !p.Cut() && step.Effect == code.Peeks:
+	case !s.more && !p.Cut() && (step.Effect == code.Peeks || step.Effect == code.Coordinates):
 		return true // it must be about to wait for ever, which is no step
 	case !s.more && !p.Cut():
 		p.fail(step, "%s, after the end of the recording", step.Effect.Verb())

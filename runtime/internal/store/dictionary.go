@@ -41,6 +41,11 @@ func (s *Store) DictionaryGet(d, key Word) (Word, bool) {
 	guard := s.Guard(d)
 	guard.Lock()
 	defer guard.Unlock()
+	return s.UnguardedGet(d, key)
+}
+
+// UnguardedGet is DictionaryGet for a dictionary that its owner guards.
+func (s *Store) UnguardedGet(d, key Word) (Word, bool) {
 	table := d.Field(dictionaryTable)
 	field, found := probe(table, key)
 	return table.Field(field + 1), found
@@ -52,6 +57,11 @@ func (s *Store) DictionaryExchange(d, key, value Word, add bool) (previous Word,
 	guard := s.Guard(d)
 	guard.Lock()
 	defer guard.Unlock()
+	return s.UnguardedExchange(d, key, value, add)
+}
+
+// UnguardedExchange is DictionaryExchange for a dictionary that its owner guards.
+func (s *Store) UnguardedExchange(d, key, value Word, add bool) (previous Word, found bool) {
 	table := d.Field(dictionaryTable)
 	field, found := probe(table, key)
 	if !found {
@@ -90,6 +100,11 @@ func (s *Store) DictionaryRemove(d, key Word) {
 	guard := s.Guard(d)
 	guard.Lock()
 	defer guard.Unlock()
+	s.UnguardedRemove(d, key)
+}
+
+// UnguardedRemove is DictionaryRemove for a dictionary that its owner guards.
+func (s *Store) UnguardedRemove(d, key Word) {
 	table := d.Field(dictionaryTable)
 	hole, found := probe(table, key)
 	if !found {

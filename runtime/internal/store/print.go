@@ -266,6 +266,8 @@ func (p *printer) scalar(w Word) string {
 		return "unit"
 	}
 	switch t := TypeOf(w); t {
+	case Coordinator:
+		return "<" + SortOf(w).Module() + ">"
 	case 0:
 		if _, failed := Failure(w); failed {
 			return "<Failed>"

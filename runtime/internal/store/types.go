@@ -19,6 +19,7 @@ const (
 	Cell
 	Port
 	Lock
+	Coordinator // of any Sort
 	Array
 	Dictionary
 	PlainChunk
@@ -65,6 +66,8 @@ const (
 )
 
 var kindTypes = [32]Type{
+	heap.KindCoordinator: Coordinator,
+
 	heap.KindProc: Procedure, heap.KindCell: Cell, heap.KindPort: Port, heap.KindLock: Lock,
 	heap.KindArray: Array, heap.KindDictionary: Dictionary, heap.KindChunk: PlainChunk,
 	heap.KindClass: Class, heap.KindInstance: Object, heap.KindThread: Thread,

@@ -3,6 +3,7 @@ package vm
 import (
 	"github.com/oztools/oztools/internal/ring"
 	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/coord"
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
@@ -11,27 +12,21 @@ func (e *extras) pending() bool {
 	return e != nil && (e.raising != 0 || e.suspended || len(e.injected) > 0)
 }
 
-// The fields of a thread's handle.
-const (
-	handleNumber = 0
-	handleIndex  = 1
-)
-
 // ThreadHandle returns the Oz value that stands for the calling thread.
 func (c *Call) ThreadHandle() Word {
 	t := c.w.thread
 	if t.extra().handle == 0 {
-		t.handle = c.NewObject(heap.KindThread, heap.Int(int64(t.Number)), heap.Int(int(t.index)))
+		t.handle = coord.NewThread(c.Store, t.Number, t.index, t.Entry)
 	}
 	return t.handle
 }
 
 // HandleNumber returns the number of the thread that a handle stands for.
-func HandleNumber(handle Word) uint64 { return uint64(handle.Field(handleNumber).Int()) }
+func HandleNumber(handle Word) uint64 { return uint64(handle.Field(coord.ThreadNumber).Int()) }
 
 // ThreadOf returns the thread that a handle stands for, or nil if it has ended.
 func (world *World) ThreadOf(handle Word) *Thread {
-	if t := world.ThreadAt(handle.Field(handleIndex).Int()); t.Number == HandleNumber(handle) {
+	if t := world.ThreadAt(handle.Field(coord.ThreadIndex).Int()); t.Number == HandleNumber(handle) {
 		return t
 	}
 	return nil
@@ -119,6 +114,7 @@ func (w *worker) obeyControls() bool {
 		w.stopFor(ring.OnResume)
 	case len(t.injected) > 0:
 		t.finish, t.passed = nil, false
+		w.withdraw()
 		w.raise(t.injected[0])
 		t.injected = t.injected[1:]
 	default:

@@ -230,6 +230,7 @@ func (w *worker) retire(how ring.Kind) {
 	if w.detector != nil {
 		w.observeLeave()
 	}
+	w.releaseJoiners()
 	w.leave()
 	if w.debugger != nil && t.isFollowed() {
 		w.leaveFollowed(t, true)

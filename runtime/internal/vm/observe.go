@@ -128,7 +128,7 @@ func (w *worker) actor() (actor hazard.Actor) {
 
 func forwardsAccess(libraryProcedure string) bool {
 	module, _, _ := strings.Cut(libraryProcedure, ".")
-	return module == "Cell" || module == "Array" || module == "Dictionary" || module == "Value"
+	return module == "Cell" || module == "Array" || module == "Dictionary" || module == "Value" || module == "Mutex" || module == "Condition"
 }
 
 // observe runs perform, which accesses a location unless it returns heap.Stopped.
