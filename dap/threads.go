@@ -58,7 +58,7 @@ func (s *session) stackTrace(_ *request, args dap.StackTraceArguments) (any, err
 			frame.Source, frame.Line, frame.Column = at.Source, *at.Line, *at.Column
 		}
 		switch f.Kind {
-		case debugger.ElidedFrame:
+		case debugger.ElidedFrame, debugger.CoroutineFrame:
 			frame.PresentationHint = "label"
 		case debugger.OriginFrame:
 			frame.PresentationHint = "subtle" // a label could not be clicked

@@ -51,6 +51,9 @@ func (s *Snapshot) Hangs() []Hang {
 		} else {
 			addFellows(&f, roots)
 		}
+		for _, t := range roots[:min(len(roots), maxNamed)] {
+			f.Related = append(f.Related, t.Chain...)
+		}
 		addBystanders(&f, bystanders)
 		hangs = append(hangs, Hang{cause, key(f), f})
 	}

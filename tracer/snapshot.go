@@ -66,6 +66,8 @@ type Thread struct {
 	Place  Place  `json:"place"`
 	Origin Place  `json:"origin"`
 	Parent uint64 `json:"parent"`
+	// Chain gives, for each coroutine that it is inside, the place that this returns to, innermost first.
+	Chain []Place `json:"chain,omitempty"`
 	// Holds lists the locks that it is inside, outermost first.
 	Holds []Entity `json:"holds,omitempty"`
 	Wait  *Wait    `json:"wait,omitempty"`

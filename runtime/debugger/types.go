@@ -101,9 +101,10 @@ const (
 
 // The kinds of frame: a call, a mark for last calls that left no frames, and where the thread was created.
 const (
-	CallFrame   = debug.CallFrame
-	ElidedFrame = debug.ElidedFrame
-	OriginFrame = debug.OriginFrame
+	CallFrame      = debug.CallFrame
+	ElidedFrame    = debug.ElidedFrame
+	CoroutineFrame = debug.CoroutineFrame
+	OriginFrame    = debug.OriginFrame
 )
 
 // Values.

@@ -83,6 +83,8 @@ const (
 	ReturnFrom  // return what the call at A left, after a TailCall that had to keep this frame
 	Builtin     // call builtin number C with ...
 	BuiltinFun  // A = builtin number C with ...
+	Switch      // Builtin, for one that calls or detaches a coroutine
+	SwitchFun   // BuiltinFun, likewise
 
 	Spawn   // start a thread that runs K with ...
 	Acquire // enter the lock A
@@ -159,7 +161,7 @@ const (
 var forms = [opCount]form{
 	Const: hasConstant, Record: hasConstant | hasList, Closure: hasConstant | hasList,
 	Lazy: hasConstant | hasList, Spawn: hasConstant | hasList, Builtin: hasList, BuiltinFun: hasList,
-	AddK: hasConstant, SubK: hasConstant,
+	AddK: hasConstant, SubK: hasConstant, Switch: hasList, SwitchFun: hasList,
 	DotK: hasConstant | hasCache, GetAttr: hasConstant | hasCache, SetAttr: hasConstant | hasCache,
 	Jump: branches | stops, Loop: branches | stops,
 	IfTrue: branches, IfBound: branches, IfEqual: branches, IfLess: branches, IfLessEq: branches,

@@ -53,6 +53,8 @@ type Primitive struct {
 	Keyed  bool
 	// Effect, unless 0, is how else its outcome can depend on the order of threads.
 	Effect Effect
+	// Switches has it compiled to Switch or SwitchFun.
+	Switches bool
 }
 
 // AccessKind is a way of using a stateful location.

@@ -82,7 +82,7 @@ func (f *Flow) transfer(u Uses, offset int) {
 	case Reraise:
 		u.use(a, Bound)
 		u.use(a+1, Read)
-	case Record, Closure, Lazy, Spawn, Builtin, BuiltinFun:
+	case Record, Closure, Lazy, Spawn, Builtin, BuiltinFun, Switch, SwitchFun:
 		f.transferList(u, offset)
 	case Jump, Loop, Return, Halt, opCount:
 	}
@@ -128,7 +128,7 @@ func (f *Flow) transferCall(u Uses, offset int) {
 func (f *Flow) transferList(u Uses, offset int) {
 	in := f.proto.Instr(offset)
 	op, result := in.Op(), Bound
-	if op != Spawn && op != Builtin {
+	if op != Spawn && op != Builtin && op != Switch {
 		result = u.define(in.A())
 	}
 	list := in.List(f.proto.Entry().Plus(offset))

@@ -206,6 +206,9 @@ func (g *generator) primitive(t *primitive, d destination) {
 	if t.builtin.Returns {
 		op, register = code.BuiltinFun, g.target(d)
 	}
+	if t.builtin.Switches {
+		op += code.Switch - code.Builtin
+	}
 	g.emitList(op, register, t.builtin.Index, args)
 	g.finish(d, register)
 }

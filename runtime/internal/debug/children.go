@@ -21,6 +21,8 @@ type child struct {
 	field                  int
 	// upcoming is set, and there is no value, for a variable that is yet to be defined.
 	upcoming *definition
+	// detachedFrame, counted from 1, makes it a frame of the coroutine in value.
+	detachedFrame int
 }
 
 func (c child) label() string {
@@ -91,6 +93,8 @@ func (e *Engine) partsOf(world *vm.World, w Word, expression string, detail bool
 		return parts{named: e.threadChildren(world, w)}
 	case t == store.Lock:
 		return parts{named: e.lockChildren(world, w, detail)}
+	case t == store.Coroutine:
+		return parts{named: coroutineChildren(world, w)}
 	case t == store.Procedure:
 		var captured []child
 		for i, name := range e.program.ProtoOf(w).Captures[:w.Size()-store.ProcCaptures] {
@@ -260,6 +264,8 @@ func (e *Engine) summary(world *vm.World, w Word) (text, kind string) {
 		return "<Array " + world.Print(heap.Int(low), store.Brief) + ".." + world.Print(heap.Int(low+size-1), store.Brief) + ">", kind
 	case store.Lock.Has(w) && world.LockHolder(w) != nil:
 		return "<Lock held by " + e.threadName(world.LockHolder(w)) + ">", kind
+	case store.Coroutine.Has(w):
+		return strings.TrimSuffix(text, ">") + ", " + store.CoroutineStateName(w.Field(store.CoroutineState)) + ">", kind
 	case store.Thread.Has(w) && world.ThreadOf(w) != nil:
 		return "<Thread " + e.threadName(world.ThreadOf(w)) + ">", kind
 	}

@@ -100,6 +100,11 @@ func (e *Engine) Stack(page StackPage) (Stack, error) {
 					add(noFrame, func() Frame { return Frame{Kind: ElidedFrame, Name: "(last calls)"} })
 				}
 			}
+			if f.Starts != nil {
+				add(noFrame, func() Frame {
+					return Frame{Kind: CoroutineFrame, Name: "(" + inspect.CoroutineTitle(world, f.Starts) + ")"}
+				})
+			}
 			index++
 		}
 		if origin := inspect.PlaceOf(e.program, t.Origin); !t.TopLevel && origin.Line > 0 {

@@ -158,9 +158,10 @@ type FrameKind string
 
 // The kinds of frame.
 const (
-	CallFrame   FrameKind = "call"
-	ElidedFrame FrameKind = "elided" // last calls, which left no frames
-	OriginFrame FrameKind = "origin" // where the thread was created
+	CallFrame      FrameKind = "call"
+	ElidedFrame    FrameKind = "elided"    // last calls, which left no frames
+	CoroutineFrame FrameKind = "coroutine" // the frames above it are a coroutine's
+	OriginFrame    FrameKind = "origin"    // where the thread was created
 )
 
 // Frame is one line of a stack. Its ID is good until the program goes on.

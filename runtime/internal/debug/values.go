@@ -17,6 +17,11 @@ const maxChildren = 10_000
 
 func (e *Engine) show(world *vm.World, c child) Variable {
 	v := Variable{Name: c.name, Value: c.text, Expression: c.expression}
+	if c.detachedFrame > 0 {
+		if v.Named = len(detachedVariables(world, c.value, c.detachedFrame)); v.Named > 0 {
+			v.Ref = e.view.addNode(node{pin: e.pin(c.value), detachedFrame: c.detachedFrame})
+		}
+	}
 	if c.text != "" {
 		return v
 	}
@@ -37,6 +42,9 @@ func (e *Engine) partsOfRef(world *vm.World, ref int) (parts, node, error) {
 	n, err := e.view.node(ref)
 	if err != nil {
 		return parts{}, n, err
+	}
+	if n.detachedFrame > 0 {
+		return parts{named: detachedVariables(world, n.pin.Word, n.detachedFrame)}, n, nil
 	}
 	if n.pin != nil {
 		return e.partsOf(world, store.Deref(n.pin.Word), n.expression, true), n, nil
@@ -259,7 +267,7 @@ func (e *Engine) tree(world *vm.World, root Word) (tree Tree) {
 	queue, nodes := []branch{{&tree, root, 0}}, 0
 	for ; len(queue) > 0; queue = queue[1:] {
 		b := queue[0]
-		if b.value.IsRef() || store.Lock.Has(b.value) {
+		if b.value.IsRef() || (store.Lock | store.Coroutine).Has(b.value) {
 			continue
 		}
 		p := e.partsOf(world, b.value, "", false)

@@ -27,6 +27,8 @@ type node struct {
 	pin        *vm.Pin
 	name       string
 	expression string
+
+	detachedFrame int // as in a child
 }
 
 func (v *view) clear() {

@@ -35,6 +35,8 @@ func (e *explainer) known(exception Word) bool {
 		e.object(kind, args)
 	case "coordination":
 		e.coordinationError(kind)
+	case "coroutine":
+		e.coroutineError(kind, args)
 	case "module":
 		if len(args) == 3 {
 			e.Message = "cannot link " + e.text(args[1]) + ": " + e.text(args[2])

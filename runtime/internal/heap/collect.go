@@ -47,11 +47,14 @@ type Collection struct {
 	Full bool
 	// Rescanned is for the caller to count the bytes of roots that it expects to keep next time too.
 	Rescanned int64
+	// OnCoroutine is told by Drain of each coroutine that has been copied, so that it can keep its stack.
+	OnCoroutine func(Word)
 
-	heap      *Heap
-	survivors space
-	large     []Addr // large objects found alive and not yet scanned
-	keptYoung bool
+	heap       *Heap
+	survivors  space
+	large      []Addr // large objects found alive and not yet scanned
+	coroutines []Word // copied, and not yet reported
+	keptYoung  bool
 }
 
 // Stats describes a finished collection, in bytes.
@@ -264,6 +267,9 @@ func (c *Collection) moveBoxed(w, header, state Word) Word {
 		}
 	} else {
 		copy(to.Words(n), from.Words(n))
+		if header.HeaderKind() == KindCoroutine {
+			c.coroutines = append(c.coroutines, to.Tagged(TagObject))
+		}
 	}
 	moved := to.Tagged(w.Tag())
 	from.Init(forwardTo(moved))
@@ -272,9 +278,20 @@ func (c *Collection) moveBoxed(w, header, state Word) Word {
 
 // Drain copies everything that the roots kept so far can reach.
 func (c *Collection) Drain() {
-	for c.scanSpace(&c.survivors) || c.scanSpace(&c.heap.tenured) || c.scanLarge() {
+	for c.scanSpace(&c.survivors) || c.scanSpace(&c.heap.tenured) || c.scanLarge() || c.reportCoroutine() {
 		continue
 	}
+}
+
+func (c *Collection) reportCoroutine() bool {
+	n := len(c.coroutines)
+	if n == 0 {
+		return false
+	}
+	coroutine := c.coroutines[n-1]
+	c.coroutines = c.coroutines[:n-1]
+	c.OnCoroutine(coroutine)
+	return true
 }
 
 func (c *Collection) scanSpace(s *space) (progressed bool) {

@@ -22,6 +22,7 @@ const (
 	KindClass
 	KindInstance
 	KindThread
+	KindCoroutine
 	KindWeakDictionary
 	KindHandle // a Go value, reached through a table
 	KindVector // part of another value; no program sees one

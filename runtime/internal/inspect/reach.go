@@ -70,19 +70,23 @@ func (r *reach) uses(proto *code.Proto) *code.Flow {
 // roots appends what the rest of a thread's work can use.
 func (r *reach) roots(items []item, t *vm.Thread) []item {
 	for f := range r.world.Machine.Frames(t) {
-		uses := r.uses(f.Proto).At(f.Offset, f.Calling)
-		for i, use := range uses[:f.Registers()] {
-			if use != code.Dead {
-				items = append(items, item{f.Register(i), use})
-			}
-		}
-		items = captures(items, f.Procedure(), f.Proto, uses)
+		items = r.frameRoots(items, f)
 	}
 	items = ownMessages(items, t)
 	for _, exception := range t.Injected() {
 		items = append(items, item{exception, code.Bound})
 	}
 	return items
+}
+
+func (r *reach) frameRoots(items []item, f vm.Frame) []item {
+	uses := r.uses(f.Proto).At(f.Offset, f.Calling)
+	for i, use := range uses[:f.Registers()] {
+		if use != code.Dead {
+			items = append(items, item{f.Register(i), use})
+		}
+	}
+	return captures(items, f.Procedure(), f.Proto, uses)
 }
 
 func captures(items []item, proc Word, proto *code.Proto, uses code.Uses) []item {
@@ -124,6 +128,10 @@ func (r *reach) expand(items []item, waiters []*vm.Thread, it item) ([]item, []*
 		items = mailboxes(items, w)
 		if t := r.world.ThreadOf(w); t != nil && r.binding == nil {
 			waiters = append(waiters, t)
+		}
+	case w.Is(heap.KindCoroutine):
+		for f := range r.world.DetachedFrames(w) {
+			items = r.frameRoots(items, f)
 		}
 	case w.Is(heap.KindLock):
 	default:

@@ -196,7 +196,7 @@ func (d *diagnosis) describe(g *group) tracer.Thread {
 	entry := tracer.Thread{
 		Ref: d.ref(t), Count: g.count, State: d.of(t).class.state(), TopLevel: t.TopLevel,
 		Place: PlaceOfThread(m, t), Parent: t.Parent, Holds: heldLocks(d.world, t),
-		RunTime: time.Duration(t.RunTime), Allocated: t.Allocated,
+		RunTime: time.Duration(t.RunTime), Allocated: t.Allocated, Chain: operatingChain(d.world, t),
 	}
 	if !t.TopLevel {
 		entry.Origin = PlaceOf(m.Program, t.Origin)

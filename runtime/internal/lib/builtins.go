@@ -42,6 +42,7 @@ func newRegistry() registry {
 	r.defineFinalize()
 	r.defineWeakDictionary()
 	r.defineCompiler()
+	r.defineCoroutine()
 	r.markAccesses()
 	r.markEffects()
 	return r

@@ -281,6 +281,8 @@ func (p *printer) scalar(w Word) string {
 		return "<N>"
 	case Procedure:
 		return p.tagged("P/"+strconv.Itoa(ProcArity(w)), " ", ProcName(w))
+	case Coroutine:
+		return p.tagged("Coroutine", " ", w.Field(CoroutineName))
 	case Class:
 		return p.tagged("C", ": ", w.Field(ClassName))
 	case Object:

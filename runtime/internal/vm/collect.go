@@ -101,7 +101,9 @@ func (m *Machine) keepRoots(c *heap.Collection) {
 		m.timers.items[i].target = c.Keep(m.timers.items[i].target)
 	}
 	m.pieces.stamp = c.Keep(m.pieces.stamp)
+	m.watchCoroutines(c)
 	m.roots.keep(c)
+	m.sweepCoroutines(c)
 }
 
 func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
@@ -109,6 +111,7 @@ func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
 	if t.extras != nil {
 		t.handle, t.caught = c.Keep(t.handle), c.Keep(t.caught)
 		t.raising = c.Keep(t.raising)
+		keepChain(c, t.coroutine)
 		if t.seen != nil {
 			t.seen.Stamp = c.Keep(t.seen.Stamp)
 		}
@@ -117,23 +120,27 @@ func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
 		}
 	}
 	for f := range m.Frames(t) {
-		uses := m.Program.Liveness(f.Proto).At(f.Offset, f.Calling)
-		if m.debugging && !f.Proto.Library {
-			uses = withNamed(uses, f)
-		}
-		for i, use := range uses[:f.Registers()] {
-			if slot := f.fp.Plus(i); use != code.Dead {
-				slot.Init(c.Keep(slot.Peek()))
-			} else if slot.Peek().IsPointer() {
-				slot.Init(heap.Collected)
-			}
-		}
-		proc := f.Proto.Template
-		if slices.Max(uses[f.Proto.Registers:]) != code.Dead {
-			proc = c.Keep(f.Procedure())
-		}
-		f.fp.Plus(code.FrameProcedure).Init(proc)
+		m.keepFrame(c, f)
 	}
+}
+
+func (m *Machine) keepFrame(c *heap.Collection, f Frame) {
+	uses := m.Program.Liveness(f.Proto).At(f.Offset, f.Calling)
+	if m.debugging && !f.Proto.Library {
+		uses = withNamed(uses, f)
+	}
+	for i, use := range uses[:f.Registers()] {
+		if slot := f.fp.Plus(i); use != code.Dead {
+			slot.Init(c.Keep(slot.Peek()))
+		} else if slot.Peek().IsPointer() {
+			slot.Init(heap.Collected)
+		}
+	}
+	proc := f.Proto.Template
+	if slices.Max(uses[f.Proto.Registers:]) != code.Dead {
+		proc = c.Keep(f.Procedure())
+	}
+	f.fp.Plus(code.FrameProcedure).Init(proc)
 }
 
 // withNamed keeps every variable in scope alive, for a debugger to show.

@@ -19,6 +19,8 @@ type Debugger interface {
 	Bound(t *Thread, watch int, site uint32) bool
 	// Started says that a followed thread has started another, or made a lazy computation start.
 	Started(parent, child *Thread, site uint32)
+	// Resuming says that a followed thread is about to leave its frames beyond a depth for another component's.
+	Resuming(t *Thread, depth int)
 	// Left says that a followed thread is about to block or end.
 	Left(t *Thread, ended bool) bool
 	// Held is called once the machine has begun to hold. It must not block.
@@ -77,13 +79,13 @@ func (t *Thread) Follow(depth int) { t.extra().followed = depth }
 func (t *Thread) Pass() { t.extra().passed = true }
 
 // Depth returns the bytes of stack in use up to a frame of t.
-func (t *Thread) Depth(f Frame) int { return int(f.fp - t.stackBase()) }
+func (t *Thread) Depth(f Frame) int { return t.depthAt(f.fp) }
 
 func (t *Thread) isFollowed() bool { return t.extras != nil && t.followed != 0 }
 
 func (w *worker) followsClosely() bool {
 	t := w.thread
-	return t.extras != nil && int(w.fp-t.stackBase()) <= t.followed
+	return t.isFollowed() && t.depthAt(w.fp) <= t.followed
 }
 
 // stepsSingly reports whether the next instruction must not go to the fast loop.

@@ -44,7 +44,7 @@ func (w *worker) announce(exception, trace Word) bool {
 }
 
 func (w *worker) catcherOf(exception Word) catcher {
-	for f := range w.m.framesFrom(w.pc, w.fp) {
+	for f := range w.frames() {
 		for _, h := range f.Proto.Handlers {
 			switch {
 			case f.Offset < h.From || f.Offset >= h.To || h.Kind == code.Cleanup || w.passesOn(f, h, exception):

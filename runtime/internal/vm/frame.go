@@ -16,12 +16,16 @@ type Frame struct {
 	// Offset is the instruction that is about to run, or with Calling set, the call in progress.
 	Offset  int
 	Calling bool
+	// Starts is set in the outermost frame of a coroutine.
+	Starts *Coroutine
 
 	fp heap.Addr
 }
 
-// Frames yields the frames of a stopped thread, innermost first.
-func (m *Machine) Frames(t *Thread) iter.Seq[Frame] { return m.framesFrom(t.pc, t.fp) }
+// Frames yields the frames of a stopped thread, innermost first, down its operating chain.
+func (m *Machine) Frames(t *Thread) iter.Seq[Frame] {
+	return m.chainFrames(t.pc, t.fp, t.operating(), t)
+}
 
 // TopFrame returns the innermost frame of a stopped thread.
 func (m *Machine) TopFrame(t *Thread) Frame {
@@ -29,18 +33,31 @@ func (m *Machine) TopFrame(t *Thread) Frame {
 	return Frame{Proto: proto, Offset: t.pc.Minus(proto.Entry()), fp: t.fp}
 }
 
+// framesFrom yields the frames of one stack.
 func (m *Machine) framesFrom(pc, fp heap.Addr) iter.Seq[Frame] {
+	return m.chainFrames(pc, fp, nil, nil)
+}
+
+// chainFrames goes on from the stack of co to those that it returns to. A detached chain has no thread.
+func (m *Machine) chainFrames(pc, fp heap.Addr, co *Coroutine, t *Thread) iter.Seq[Frame] {
 	return func(yield func(Frame) bool) {
 		bottom := m.Program.Bottom()
-		for calling := false; pc != bottom; calling = true {
+		for calling := false; pc != bottom; {
 			proto := m.Program.ProtoOf(fp.Plus(code.FrameProcedure).Peek())
 			if calling {
 				pc = pc.Plus(-1)
 			}
-			if !yield(Frame{proto, pc.Minus(proto.Entry()), calling, fp}) {
+			f := Frame{Proto: proto, Offset: pc.Minus(proto.Entry()), Calling: calling, fp: fp}
+			pc, fp = caller(fp)
+			if calling = pc != bottom; !calling && co != nil {
+				if f.Starts, co = co, co.caller; co != nil || t != nil {
+					below := t.parkedOf(co)
+					pc, fp = below.pc, below.fp
+				}
+			}
+			if !yield(f) {
 				return
 			}
-			pc, fp = caller(fp)
 		}
 	}
 }

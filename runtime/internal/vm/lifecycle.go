@@ -226,6 +226,9 @@ func (w *worker) prepareVariables(t *Thread) {
 // retire ends the running thread.
 func (w *worker) retire(how ring.Kind) {
 	t := w.thread
+	for t.InCoroutine() { // only an evaluation is dropped there
+		w.terminateCoroutine()
+	}
 	w.emit(how, t, uint64(t.Entry), uint64(t.Allocated+w.Allocated()-w.allocatedBefore))
 	if w.detector != nil {
 		w.observeLeave()

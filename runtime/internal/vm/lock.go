@@ -37,6 +37,7 @@ func (w *worker) acquire(lock Word) bool {
 	}
 	depth := lock.Field(store.LockDepth)
 	lock.Init(store.LockDepth, depth+heap.Int(1))
+	w.thread.countLock(1)
 	if depth == 0 {
 		w.now = max(w.now, int64(lock.Field(store.LockReleasedAt).Int())) // the last holder's clock may be ahead
 		w.emit(ring.LockAcquired, w.thread, uint64(store.IDOf(lock)), 0)
@@ -53,6 +54,7 @@ func (w *worker) release(lock Word) bool {
 	if depth == 0 && !w.gate(code.Unlocks, lock, unit) {
 		return false
 	}
+	w.thread.countLock(-1)
 	if lock.Init(store.LockDepth, depth); depth == 0 {
 		w.emit(ring.LockReleased, w.thread, uint64(store.IDOf(lock)), 0)
 		lock.Init(store.LockReleasedAt, heap.Int(w.now))

@@ -71,16 +71,17 @@ type Ending struct {
 type Machine struct {
 	Program *code.Program
 
-	options  Options
-	heap     *heap.Heap
-	shared   store.Shared
-	started  time.Time
-	workers  []*worker
-	visitor  *worker // lends its store and queue to a goroutine that pauses the machine
-	threads  threadTable
-	roots    roots
-	detector *hazard.Detector
-	exited   sync.WaitGroup
+	options    Options
+	heap       *heap.Heap
+	shared     store.Shared
+	started    time.Time
+	workers    []*worker
+	visitor    *worker // lends its store and queue to a goroutine that pauses the machine
+	threads    threadTable
+	roots      roots
+	coroutines coroutineTable
+	detector   *hazard.Detector
+	exited     sync.WaitGroup
 
 	// Changed only while the world is stopped.
 	debugging, soloYields bool

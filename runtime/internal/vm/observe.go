@@ -112,7 +112,7 @@ func (w *worker) actor() (actor hazard.Actor) {
 	const maxFrames = 32
 	actor.Thread, actor.Entry = w.thread.Number, w.thread.Entry
 	depth, found := 0, 0
-	for f := range w.m.framesFrom(w.pc, w.fp) {
+	for f := range w.frames() {
 		if !f.Proto.Library {
 			actor.Stack[found] = f.Site()
 			found++

@@ -157,7 +157,7 @@ func (c *Call) Failed(exception Word) Word {
 }
 
 func (w *worker) extendTrace(fields []Word) Word {
-	for f := range w.m.framesFrom(w.pc, w.fp) {
+	for f := range w.frames() {
 		entry := int(f.Site()) << 1
 		if f.Elided() {
 			entry |= 1
@@ -183,6 +183,10 @@ func (w *worker) throw(exception, trace Word) {
 			w.thread.extra().caught = w.Cons(exception, trace)
 			return
 		}
+	}
+	if w.thread.InCoroutine() {
+		w.throwToCaller(exception, trace)
+		return
 	}
 	if w.isTermination(exception) {
 		w.noteRaise(store.Unwound, trace)

@@ -29,8 +29,8 @@ func (t *Thread) stackBase() heap.Addr { return heap.AddrOf(t.stack) }
 
 func (t *Thread) stackEnd() heap.Addr { return t.stackBase().Plus(classWords(t.stackClass)) }
 
-// StackBytes returns the size of the part of its stack that is in use.
-func (t *Thread) StackBytes() int { return int(t.fp - t.stackBase()) }
+// StackBytes returns the size of the part of its stacks that is in use.
+func (t *Thread) StackBytes() int { return t.depthAt(t.fp) }
 
 // takeStack gives a thread a stack of at least so many words.
 func (w *worker) takeStack(t *Thread, words int) {

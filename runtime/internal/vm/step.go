@@ -86,7 +86,7 @@ func (w *worker) step() {
 	case code.SetAttr:
 		result = proceed(w.setAttribute(w.value(a), w.get(in.B())) != heap.Stopped)
 
-	case code.Builtin, code.BuiltinFun:
+	case code.Builtin, code.BuiltinFun, code.Switch, code.SwitchFun:
 		result = w.builtin(in)
 	case code.FindMethod:
 		result = w.findMethod(in)

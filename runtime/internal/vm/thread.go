@@ -58,6 +58,9 @@ type extras struct {
 	seen   *hazard.Thread
 	handle Word // the value of Thread.this, or 0
 
+	coroutine *Coroutine  // the one that it is running, or nil
+	own       parkedStack // its own stack meanwhile
+
 	reductions uint64 // counted under a sequencer
 
 	// Others change these, but only while the world is stopped.

@@ -93,6 +93,8 @@ type worker struct {
 	stacks              [pooledStackClass + 1][]*Word
 	uncharged           int
 
+	youngCoroutines []*Coroutine
+
 	events          *ring.Ring
 	batch           []ring.Event
 	regions         map[uint32]int64 // bytes taken, by Site
@@ -186,7 +188,9 @@ func (w *worker) run(t *Thread) {
 // It reports whether it ended after one that needs followUp.
 func (w *worker) runPlainly(counting bool) (stepped bool) {
 	for {
-		w.runFast()
+		if w.runFast(); w.switchFast() {
+			continue
+		}
 		if in := code.Instr(w.pc.Peek()); w.budget <= 0 || in.RawOp() >= code.Halt || counting || w.detector != nil || w.debugger != nil && w.stepsSingly() {
 			return false
 		}
