@@ -23,11 +23,23 @@ type CompileError = run.CompileError
 // Result is how a run ended: its exit status, and its findings in the order in which they arose.
 type Result = run.Result
 
+// Schedule is the order in which a worker runs its threads.
+type Schedule = vm.Policy
+
+// The schedules.
+const (
+	// FIFO is first in, first out, as in Mozart.
+	FIFO = vm.FIFO
+	// Message runs a consumer straight after the thread that woke it.
+	Message = vm.Message
+)
+
 // Options configures a machine. Each field's zero value is its default.
 type Options struct {
 	// Workers is the number of threads that run at once; by default, the number of cores.
-	// With one, threads run first in, first out.
 	Workers int
+	// Schedule is by default FIFO on one worker, and Message on several.
+	Schedule Schedule
 	// Seed, if set, gives one worker a pseudo-random schedule that is the same every time.
 	Seed *uint64
 	// MaxHeap limits live data and stacks, in bytes; by default to 2 GB.
@@ -60,7 +72,7 @@ type Options struct {
 
 func (o Options) internal() run.Options {
 	options := run.Options{
-		Options: vm.Options{Workers: max(o.Workers, 0), MaxHeap: max(o.MaxHeap, 0), NoEvents: o.NoEvents},
+		Options: vm.Options{Workers: max(o.Workers, 0), Policy: o.Schedule, MaxHeap: max(o.MaxHeap, 0), NoEvents: o.NoEvents},
 		Args:    o.Args, Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Hazards: o.Hazards, Strict: o.Strict, OnFinding: o.OnFinding,
 		Trace:   o.Trace,
 		Record:  o.Record,

@@ -23,6 +23,8 @@ type machineFlags struct {
 func (f *machineFlags) register(cmd *cobra.Command) {
 	f.registerDebuggable(cmd)
 	cmd.Flags().BoolVar(&f.options.NoEvents, "no-events", false, "turn the event rings off")
+	cmd.Flags().StringVar((*string)(&f.options.Schedule), "schedule", "",
+		"run threads in the `ORDER` fifo, or message, where a woken consumer runs next (default: fifo on one worker)")
 }
 
 // registerDebuggable adds the flags that also make sense under a debugger.
@@ -38,6 +40,12 @@ func (f *machineFlags) resolve(cmd *cobra.Command) (runtime.Options, error) {
 	options, flags := f.options, cmd.Flags()
 	if err := checkWorkers(cmd, options.Workers); err != nil {
 		return options, err
+	}
+	if order := options.Schedule; flags.Changed("schedule") && order != runtime.FIFO && order != runtime.Message {
+		return options, fmt.Errorf("--schedule must be fifo or message, not %q", order)
+	}
+	if flags.Changed("seed") && flags.Changed("schedule") {
+		return options, errors.New("--seed chooses the order itself, so it does not go with --schedule")
 	}
 	if flags.Changed("seed") {
 		if options.Seed = &f.seed; options.Workers > 1 {

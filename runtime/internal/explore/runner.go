@@ -95,7 +95,7 @@ func (r *runner) run(ctx context.Context, strategy strategy, grain grain, record
 func (r *runner) drive(ctx context.Context, trial *run.Run, strategy strategy) (how end, exact bool) {
 	m, d := trial.Machine(), &r.director
 	exact = true
-	for looks := 0; ; {
+	for round, looks := 0, 0; ; round++ {
 		settled := m.Settle(settleReductions)
 		if exact = exact && settled; settled {
 			d.chosen = move{}
@@ -105,9 +105,9 @@ func (r *runner) drive(ctx context.Context, trial *run.Run, strategy strategy) (
 			return finished, exact
 		case trial.Failed():
 			return abandoned, false
-		case d.made+int(m.Reductions()/stepReductions) >= r.options.Steps:
+		case round+int(m.Reductions()/stepReductions) >= r.options.Steps:
 			return cutShort, false
-		case (!settled || d.made%1024 == 1023) && ctx.Err() != nil:
+		case (!settled || round%256 == 255) && ctx.Err() != nil:
 			return cutShort, false
 		case len(d.moves) == 0 && settled && !m.Advance():
 			return finished, exact

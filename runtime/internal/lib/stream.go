@@ -2,6 +2,7 @@ package lib
 
 import (
 	"bytes"
+	"encoding/binary"
 	"io"
 	"math"
 	"slices"
@@ -30,8 +31,10 @@ type stream struct {
 	mu       sync.Mutex
 	pending  []byte // read from outside, and not yet by the program
 	ended    bool   // the last Read found the end of the input
-	arrivals int    // Reads that have been answered
-	last     []byte // the character that unread puts back
+	arrivals int    // slow Reads that have been answered
+	// inbox has the latest of them. It is emptied only in a step, so that a replay can do the same.
+	inbox []outside.Answer
+	last  []byte // the character that unread puts back
 }
 
 // demand is what a reader waits for.
@@ -47,6 +50,11 @@ func (s *stream) isStandard() bool { return s.handle <= outside.Stderr }
 func (s *stream) input(c *vm.Call, d demand, deliver vm.Func) Word {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if s.slow {
+		if failure := s.takeInbox(c); failure.Failed() {
+			return osError(c, outside.Read, s.name, failure.Error)
+		}
+	}
 	for {
 		if !c.Fits(2 * len(s.pending)) {
 			return heap.Stopped
@@ -71,36 +79,55 @@ func (s *stream) input(c *vm.Call, d demand, deliver vm.Func) Word {
 
 // inputSlowly puts what arrives in the buffer, where it is safe if the thread is interrupted meanwhile.
 func (s *stream) inputSlowly(c *vm.Call, d demand, deliver vm.Func) Word {
-	env, seen := envOf(c), s.arrivals
+	env, seen, replayed := envOf(c), s.arrivals, c.Step() != nil && c.Step().Replayed
 	return c.Async(func() vm.Func {
-		answer := s.fetch(env, seen)
-		return func(c *vm.Call) Word {
-			if answer.Failed() {
-				return osError(c, outside.Read, s.name, answer.Error)
-			}
-			return s.input(c, d, deliver)
+		if !replayed {
+			s.fetch(env, seen)
 		}
+		return func(c *vm.Call) Word { return s.input(c, d, deliver) }
 	})
 }
 
+func (s *stream) readMore(env *Env) outside.Answer {
+	return env.ask(outside.Request{Op: outside.Read, Handle: s.handle, Number: readAhead})
+}
+
 // fetch reads more, unless another reader has done so since there were seen arrivals.
-func (s *stream) fetch(env *Env, seen int) (answer outside.Answer) {
+func (s *stream) fetch(env *Env, seen int) {
 	s.fetching.Lock()
 	defer s.fetching.Unlock()
-	if s.arrivals != seen {
-		return answer
-	}
-	if answer = env.ask(outside.Request{Op: outside.Read, Handle: s.handle, Number: readAhead}); !answer.Failed() {
+	if s.arrivals == seen {
+		answer := s.readMore(env)
 		s.mu.Lock()
 		defer s.mu.Unlock()
+		s.inbox, s.arrivals = append(s.inbox, answer), s.arrivals+1
+	}
+}
+
+// takeInbox accepts what has arrived, up to a failure, which it returns. The step notes how much that was.
+func (s *stream) takeInbox(c *vm.Call) (failure outside.Answer) {
+	if step := c.Step(); step != nil && step.Replayed {
+		for recorded, _ := binary.Uvarint(step.Note); uint64(s.arrivals) < recorded; {
+			s.inbox, s.arrivals = append(s.inbox, s.readMore(envOf(c))), s.arrivals+1
+			if s.inbox[len(s.inbox)-1].Failed() {
+				break
+			}
+		}
+	} else if step != nil {
+		step.Note = binary.AppendUvarint(step.Note, uint64(s.arrivals))
+	}
+	for len(s.inbox) > 0 {
+		answer := s.inbox[0]
+		if s.inbox = s.inbox[1:]; answer.Failed() {
+			return answer
+		}
 		s.accept(answer.Data)
 	}
-	return answer
+	return failure
 }
 
 func (s *stream) accept(data []byte) {
 	s.pending, s.ended = append(s.pending, data...), len(data) == 0
-	s.arrivals++
 }
 
 // lacks returns how many more bytes the demand needs, at the least. As in C, a
