@@ -137,7 +137,7 @@ func (s *search) run(ctx context.Context, program string) (err error) {
 		err = exitStatus(complain(err, statusFault))
 	case err != nil:
 	case result.Failure != nil:
-		fmt.Fprint(os.Stderr, "\n", story(result), "\n")
+		fmt.Fprint(os.Stderr, "\n", story(program, result), "\n")
 		offerRecording(record, program, result.Failure.Recording)
 		err = exitStatus(result.Failure.Status)
 	case ctx.Err() != nil:

@@ -13,9 +13,9 @@ import (
 
 // A long story keeps its start, its end, and as many preemptions as fit, the latest first.
 const (
-	maxStoryRows     = 40
+	maxStoryRows     = 30
 	openingRows      = 4
-	closingRows      = 12
+	closingRows      = 8
 	aroundPreemption = 2
 
 	maxNameCells   = 32
@@ -32,7 +32,7 @@ type storyRow struct {
 }
 
 // story tells how a failing schedule came to its finding.
-func story(result runtime.Exploration) string {
+func story(program string, result runtime.Exploration) string {
 	var text strings.Builder
 	failure := result.Failure
 	fmt.Fprintf(&text, "Found after %s. This one needs %s", plural(result.Runs, "schedule"), plural(failure.Preemptions, "preemption"))
@@ -40,7 +40,7 @@ func story(result runtime.Exploration) string {
 		text.WriteString(".\n")
 	} else {
 		text.WriteString(":\n\n")
-		writeRows(&text, foldStory(failure.Story))
+		writeRows(&text, foldStory(failure.Story), program)
 	}
 	if failure.Output != "" {
 		text.WriteString("\nIt prints:\n\n")
@@ -65,9 +65,6 @@ func foldStory(lines []runtime.StoryLine) (rows []storyRow) {
 			}
 		}
 	}
-	if len(rows) <= room {
-		show(0, len(rows))
-	}
 	show(0, openingRows)
 	show(len(rows)-closingRows, len(rows))
 	for i, row := range slices.Backward(rows) {
@@ -76,28 +73,33 @@ func foldStory(lines []runtime.StoryLine) (rows []storyRow) {
 			show(i-aroundPreemption, i)
 		}
 	}
+	for i := len(rows) - 1; i >= 0 && room > 0; i-- {
+		show(i, i+1)
+	}
 	return rows
 }
 
-// cells are the thread, what it does, where, and that line's text.
-func (r storyRow) cells() [4]string {
+// cells are the thread, what it does, where, and that line's text. A place in the main file goes without its name.
+func (r storyRow) cells(program string) [4]string {
 	fit := func(text string, cells int) string { return cli.Abridge(finding.Printable(text), cells) }
 	cells := [4]string{fit(r.Thread, maxNameCells), r.Action}
 	if r.times > 1 {
 		cells[1] += fmt.Sprintf(" ×%d", r.times)
 	}
 	if r.Place.Line > 0 {
-		cells[2] = fit(fmt.Sprintf("%s:%d", filepath.Base(r.Place.File), r.Place.Line), 2*maxNameCells)
+		if cells[2] = fmt.Sprintf("line %d", r.Place.Line); r.Place.File != program {
+			cells[2] = fit(fmt.Sprintf("%s:%d", filepath.Base(r.Place.File), r.Place.Line), maxNameCells)
+		}
 		cells[3] = fit(strings.ReplaceAll(strings.TrimSpace(r.Place.Source), "\t", " "), maxSourceCells)
 	}
 	return cells
 }
 
-func writeRows(text *strings.Builder, rows []storyRow) {
+func writeRows(text *strings.Builder, rows []storyRow, program string) {
 	var widths [4]int
 	for _, row := range rows {
 		if row.shown {
-			for i, cell := range row.cells() {
+			for i, cell := range row.cells(program) {
 				widths[i] = max(widths[i], finding.Width(cell))
 			}
 		}
@@ -112,7 +114,7 @@ func writeRows(text *strings.Builder, rows []storyRow) {
 			folded = 0
 		}
 		var line strings.Builder
-		for i, cell := range row.cells() {
+		for i, cell := range row.cells(program) {
 			line.WriteString("  " + cell + strings.Repeat(" ", widths[i]-finding.Width(cell)))
 		}
 		if row.Preempted {

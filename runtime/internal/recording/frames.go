@@ -80,11 +80,12 @@ func (r *frameReader) read(room int64) ([]byte, error) {
 	}
 	word := func(i int) uint32 { return binary.LittleEndian.Uint32(head[i*wordBytes:]) }
 	compressed, plain := int64(word(0)), int64(word(1))
-	if word(3) != crc32.ChecksumIEEE(head[:3*wordBytes]) {
+	switch {
+	case word(3) != crc32.ChecksumIEEE(head[:3*wordBytes]):
 		return nil, damage("a checksum is wrong")
-	} else if plain > room || compressed > maxMemory {
+	case plain > room || compressed > maxMemory:
 		return nil, errTooLarge
-	} else if plain > compressed*maxExpansion {
+	case plain > compressed*maxExpansion:
 		return nil, damage("a frame has the wrong size")
 	}
 	r.compressed.Reset()
