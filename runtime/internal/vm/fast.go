@@ -33,7 +33,9 @@ func (w *worker) bindPlain(d, v Word) bool {
 // It calls nothing that is not inlined, so Go keeps its variables in registers.
 // That holds while it stays under the 5,000 nodes at which Go stops inlining.
 func (w *worker) runFast() {
-	pc, fp, budget, region := w.pc, w.fp, w.budget, w.Region
+	// The mask changes nothing. On amd64 its four bytes put the dispatch inside one
+	// cache line wherever the linker places the function.
+	pc, fp, budget, region := w.pc, w.fp&^(word-1), w.budget, w.Region
 	var slot heap.Addr
 	var callee Word
 	for {
@@ -194,7 +196,7 @@ func (w *worker) runFast() {
 			}
 			slotA(fp, in).Init(x - y)
 			pc += 2 * word
-			continue
+			goto perhapsRecursion
 		case code.Mul:
 			x, y := slotB(fp, in).Peek(), slotC(fp, in).Peek()
 			if !(x | y).IsInt() {
@@ -349,9 +351,7 @@ func (w *worker) runFast() {
 			continue
 
 		case code.CallSelfFun:
-			slotB(slotA(fp, in)+2*word, in).Init(heap.NoVar)
-			callee = (fp - word).Peek()
-			goto call
+			goto recursion
 		case code.CallSelf:
 			callee = (fp - word).Peek()
 			goto call
@@ -420,6 +420,13 @@ func (w *worker) runFast() {
 		}
 		pc = target(pc, in)
 		goto reduce
+	perhapsRecursion:
+		if in = code.Instr(pc.Peek()); in.RawOp() != code.CallSelfFun {
+			continue
+		}
+	recursion:
+		slotB(slotA(fp, in)+2*word, in).Init(heap.NoVar)
+		callee = (fp - word).Peek()
 
 	call:
 		slot = slotA(fp, in) + 3*word
@@ -457,7 +464,12 @@ func (w *worker) runFast() {
 	deref:
 		if x := slot.Peek(); x.IsRef() {
 			if content := x.Addr().Load(); content != x && !content.IsMeta() {
-				slot.Init(content)
+				// A variable that was waited for takes two hops.
+				if slot.Init(content); content.IsRef() {
+					if value := content.Addr().Load(); !value.IsMeta() {
+						slot.Init(value)
+					}
+				}
 				continue
 			}
 		}

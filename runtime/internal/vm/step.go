@@ -15,7 +15,11 @@ func (w *worker) constant() Word           { return w.pc.Plus(1).Peek() }
 // runFast does the same for the common cases only.
 func (w *worker) step() {
 	in := code.Instr(w.pc.Peek())
-	w.locate()
+	if proc := w.get(code.FrameProcedure); isLibrary(proc) {
+		w.locate()
+	} else {
+		w.Site = code.SiteOf(proc, w.pc) // as locate would, without the call
+	}
 	a := in.A()
 	// An instruction that falls out of this switch is done, and has left result for A.
 	result := none
