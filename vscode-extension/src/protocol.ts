@@ -17,7 +17,21 @@ export interface Finding {
 }
 
 export type ThreadState = 'running' | 'runnable' | 'waiting' | 'idle' | 'deadlock' | 'stuck';
-export type WaitKind = 'value' | 'stream' | 'port' | 'need' | 'lock' | 'timer' | 'input' | 'resume' | 'turn';
+export type WaitKind =
+  | 'value'
+  | 'stream'
+  | 'port'
+  | 'need'
+  | 'lock'
+  | 'timer'
+  | 'input'
+  | 'resume'
+  | 'turn'
+  | 'fact'
+  | 'permit'
+  | 'signal'
+  | 'message'
+  | 'end';
 
 export interface Thread {
   id: number;

@@ -65,10 +65,11 @@ function threadRow(graph: WaitGraph, thread: GraphNode): Row {
   };
   if (!wait || !provider) return row;
   const isLock = wait.kind === 'lock';
+  const verb = ['fact', 'permit', 'signal', 'message', 'end'].includes(wait.kind) ? 'provided' : 'bound';
   const providerRow: Row = {
     id: `${row.id}/provider`,
     label: wait.label,
-    description: isLock ? `held by ${provider.name}` : `could be bound by ${provider.name}`,
+    description: isLock ? `held by ${provider.name}` : `could be ${verb} by ${provider.name}`,
     iconPath: new vscode.ThemeIcon(isLock ? 'lock' : 'symbol-variable'),
     command: commandToReveal(provider.place),
   };
