@@ -11,30 +11,41 @@ import (
 
 func feedOrFail(b *testing.B, m *runtime.Machine, text string) {
 	b.Helper()
-	if blocked, err := m.Feed(b.Context(), runtime.Source{Text: text}); err != nil || len(blocked) > 0 {
+	if blocked, err := m.Feed(b.Context(), runtime.Source{Path: "bench.oz", Text: text, Line: 1}); err != nil || len(blocked) > 0 {
 		b.Fatal(blocked, err)
 	}
 }
 
-// One operation takes a fact by its first argument and puts it back, so that the size stays.
-// The keys come in a scattered order, which gives a large database no help from the cache.
+// One operation takes a fact by its first argument. The facts are put back off the clock, so
+// that the size stays. With a stride, a large database gets no help from the processor's cache.
 func BenchmarkIndexedTake(b *testing.B) {
-	for _, size := range []int{60_000, 600_000} {
-		b.Run(fmt.Sprint("facts=", size), func(b *testing.B) {
-			m := runtime.New(runtime.Options{Workers: 1, OnFinding: func(f runtime.Finding) { b.Error(f.Message) }})
-			feedOrFail(b, m, fmt.Sprintf("declare Size = %d Db = {Facts.new} for I in 1..Size do {Facts.assertz Db p(I I)} end {System.gcDo}", size))
-			b.ResetTimer()
-			feedOrFail(b, m, fmt.Sprintf("for I in 1..%d do K = I * 7919 mod Size + 1 in {Facts.take Db p(K K) true} {Facts.assertz Db p(K K)} end", b.N))
-			b.StopTimer()
-			if _, err := m.Close(); err != nil {
-				b.Fatal(err)
-			}
-		})
+	const batch = 20_000
+	for _, stride := range []int{1, 7919} {
+		for _, size := range []int{60_000, 600_000} {
+			b.Run(fmt.Sprintf("stride=%d/facts=%d", stride, size), func(b *testing.B) {
+				m := runtime.New(runtime.Options{Workers: 1, OnFinding: func(f runtime.Finding) { b.Error(f.Message) }})
+				feedOrFail(b, m, fmt.Sprintf(`declare Size = %d Db = {Facts.new}
+					fun {Fact I} p(I * %d mod Size + 1 value) end
+					for I in 1..Size do {Facts.assertz Db p(I value)} end`, size, stride))
+				b.ResetTimer()
+				for done := 0; done < b.N; done += batch {
+					each := fmt.Sprintf("for I in %d..%d do ", done, min(done+batch, b.N)-1)
+					feedOrFail(b, m, each+"{Facts.take Db {Fact I} true} end")
+					b.StopTimer()
+					feedOrFail(b, m, each+"{Facts.assertz Db {Fact I}} end")
+					b.StartTimer()
+				}
+				b.StopTimer()
+				if _, err := m.Close(); err != nil {
+					b.Fatal(err)
+				}
+			})
+		}
 	}
 }
 
 func benchmarkOnWorkers(b *testing.B, source, want string) {
-	path := saveAs(b, "bench.oz", []byte(source))
+	path := inTempFile(b, "bench.oz", []byte(source))
 	for workers := 1; workers <= 2; workers++ {
 		b.Run(fmt.Sprint("workers=", workers), func(b *testing.B) {
 			for b.Loop() {

@@ -42,7 +42,7 @@ func racesToCoordinate() map[string]string {
 	}
 }
 
-func saveAs(t testing.TB, name string, content []byte) string {
+func inTempFile(t testing.TB, name string, content []byte) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(path, content, 0o600); err != nil {
@@ -75,11 +75,11 @@ func TestExploreCoordination(t *testing.T) {
 		for _, wanted := range []string{"a", "b"} {
 			t.Run(name+"/"+wanted, func(t *testing.T) {
 				source := "declare First " + race + "\nif First == " + wanted + " then raise found end end"
-				report, err := runtime.Explore(t.Context(), saveAs(t, "race.oz", []byte(source)), runtime.ExploreOptions{Runs: 2000, Workers: 1})
+				report, err := runtime.Explore(t.Context(), inTempFile(t, "race.oz", []byte(source)), runtime.ExploreOptions{Runs: 2000, Workers: 1})
 				if err != nil || report.Failure == nil {
 					t.Fatalf("no schedule of %d gives %s: %v", report.Runs, wanted, err)
 				}
-				replayed := outputOf(t, runtime.Replay, saveAs(t, "race.ozrec", report.Failure.Recording), runtime.Options{})
+				replayed := outputOf(t, runtime.Replay, inTempFile(t, "race.ozrec", report.Failure.Recording), runtime.Options{})
 				if !strings.Contains(replayed, "found") {
 					t.Errorf("the replay gives %q", replayed)
 				}
@@ -91,17 +91,17 @@ func TestExploreCoordination(t *testing.T) {
 func TestReplayCoordination(t *testing.T) {
 	paths, _ := filepath.Glob(filepath.Join("testdata", "coordination", "*.oz"))
 	for name, race := range racesToCoordinate() {
-		paths = append(paths, saveAs(t, name+".oz", []byte("declare First "+race+"\n{Wait First} {Show First}")))
+		paths = append(paths, inTempFile(t, name+".oz", []byte("declare First "+race+"\n{Wait First} {Show First}")))
 	}
 	paths = append(paths, coordinationExample("philosophers_no_room"), coordinationExample("temperature"), coordinationExample("fibonacci"),
-		saveAs(t, "stress.oz", []byte("declare Each = 300"+factsUnderStress+"{Show All}")))
+		inTempFile(t, "stress.oz", []byte("declare Each = 300"+factsUnderStress+"{Show All}")))
 	for _, path := range paths {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			for _, options := range []runtime.Options{{Workers: 4}, {Seed: new(uint64(1))}, {Seed: new(uint64(2))}, {Seed: new(uint64(3))}} {
 				var recording bytes.Buffer
 				options.Record = &recording
 				want := outputOf(t, runtime.Load, path, options)
-				if got := outputOf(t, runtime.Replay, saveAs(t, "run.ozrec", recording.Bytes()), runtime.Options{}); got != want {
+				if got := outputOf(t, runtime.Replay, inTempFile(t, "run.ozrec", recording.Bytes()), runtime.Options{}); got != want {
 					t.Fatalf("the run gives\n%s\nbut its replay gives\n%s", want, got)
 				}
 			}
