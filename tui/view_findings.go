@@ -159,11 +159,12 @@ func drawCycle(cycle []tracer.Thread, width int) (rows []row) {
 	}
 	for i, t := range cycle {
 		relation := ", which " + t.Wait.Provider.Name + " could bind"
-		if t.Wait.Kind == tracer.ForLock {
+		switch {
+		case t.Wait.Kind == tracer.ForLock:
 			relation = ", held by " + t.Wait.Provider.Name
-		} else if t.Wait.IsCoordination() {
+		case t.Wait.IsCoordination():
 			relation = t.Wait.Prospect()
-		} else if len(cycle) == 1 {
+		case len(cycle) == 1:
 			relation = ", in a message that it has not read yet"
 		}
 		rows = append(rows,

@@ -14,11 +14,12 @@ func (s *state) waitsPanes(area rect) []pane {
 	}
 	var locks, variables, others []debugger.Queue
 	for _, q := range queues {
-		if q.Kind == tracer.ForLock {
+		switch {
+		case q.Kind == tracer.ForLock:
 			locks = append(locks, q)
-		} else if q.Kind.IsCoordination() {
+		case q.Kind.IsCoordination():
 			others = append(others, q)
-		} else if q.Kind != tracer.ForPort {
+		case q.Kind != tracer.ForPort:
 			variables = append(variables, q)
 		}
 	}
@@ -72,14 +73,15 @@ func (s *state) queuePane(p pane, queues []debugger.Queue, what, providers, wait
 		if len(q.Waiters) > 0 {
 			state, thread = stateLabel(q.State), q.Waiters[0].ID
 		}
-		if len(q.Providers) > 0 {
+		switch {
+		case len(q.Providers) > 0:
 			provider, thread = names(q.Providers, len(q.Providers), table[1]), q.Providers[0].ID
 			provider = join(provider, s.holdersName(q))
-		} else if q.Ended != nil {
+		case q.Ended != nil:
 			provider = styled(warning, q.Ended.Name+", ended")
-		} else if q.State == tracer.Idle && q.Kind.IsCoordination() {
+		case q.State == tracer.Idle && q.Kind.IsCoordination():
 			provider = styled(faint, "nobody")
-		} else if q.State == tracer.Stuck {
+		case q.State == tracer.Stuck:
 			provider = styled(warning, "nobody")
 		}
 		return row{table.row(styled(strong, q.Name), provider, names(q.Waiters, q.Length, table[2]), state, shortPosition(q.Declared, table[4])), thread}
