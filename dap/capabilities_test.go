@@ -28,6 +28,7 @@ func TestCapabilities(t *testing.T) {
 		"supportsSetExpression":                 setsAnExpression,
 		"supportsSetVariable":                   setsAVariable,
 		"supportsSingleThreadExecutionRequests": runsOneThread,
+		"supportsStepBack":                      goesBack,
 		"supportsStepInTargetsRequest":          stepsIntoANewThread,
 		"supportsTerminateRequest":              terminates,
 		"supportTerminateDebuggee":              terminatesAnAttachedProgram,

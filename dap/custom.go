@@ -10,6 +10,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/google/go-dap"
+
 	"github.com/oztools/oztools/runtime"
 	"github.com/oztools/oztools/runtime/debugger"
 )
@@ -60,6 +62,10 @@ func (s *session) freeze(_ *request, args freezeArguments) (any, error) {
 
 func (s *session) terminateThreads(*request, none) (any, error) {
 	return nil, s.target.TerminateThreads()
+}
+
+func (s *session) goToOrigin(_ *request, args dap.DataBreakpointInfoArguments) (any, error) {
+	return nil, s.target.GoToOrigin(debugger.Child{Ref: args.VariablesReference, Frame: args.FrameId, Name: args.Name})
 }
 
 type feedArguments struct {

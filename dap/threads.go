@@ -72,7 +72,7 @@ func (s *session) move(motion debugger.Motion) func(*request, dap.StepInArgument
 	return func(_ *request, args dap.StepInArguments) (any, error) {
 		s.follow(s.target)
 		how := debugger.Resumption{Motion: motion, Thread: threadNumber(args.ThreadId), Alone: args.SingleThread, Target: args.TargetId}
-		if how.Thread == 0 && (motion != debugger.Continue || how.Alone) {
+		if how.Thread == 0 && motion != debugger.ReverseContinue && (motion != debugger.Continue || how.Alone) {
 			return nil, errors.New("choose a thread first")
 		}
 		if err := s.target.Resume(how); err != nil || motion != debugger.Continue {

@@ -2,6 +2,7 @@ package debugger_test
 
 import (
 	"testing"
+	"time"
 
 	"github.com/oztools/oztools/runtime/debugger"
 	"github.com/oztools/oztools/runtime/internal/oztest"
@@ -55,4 +56,30 @@ end {Show {Fib 32}}`
 			u.finishes(0, "2178309\n")
 		}
 	})
+}
+
+// BenchmarkStepBack steps back through what 10 s of running have left, with some 10 MB alive.
+// Slowest-ms is the longest of those steps.
+func BenchmarkStepBack(b *testing.B) {
+	u := launch(b, `declare
+Kept = {NewArray 0 999 nil}
+fun {Fib N} if N < 2 then N else {Fib N-1} + {Fib N-2} end end
+proc {Work I}
+   Xs = {List.number 1 600 1} in %@work
+   Kept.(I mod 1000) := {Map Xs fun {$ X} X * I end}
+   {Wait thread {Fib 15} end}
+   {Work I+1}
+end
+{Work 0}`)
+	u.ok(u.Resume(debugger.Resumption{Motion: debugger.Continue}))
+	time.Sleep(10 * time.Second)
+	u.breakAt("work")
+	u.wait().breakAt()
+	var slowest time.Duration
+	for b.Loop() {
+		start := time.Now()
+		u.same(u.move(debugger.StepBack).stop.Reason, debugger.AtStep)
+		slowest = max(slowest, time.Since(start))
+	}
+	b.ReportMetric(slowest.Seconds()*1000, "slowest-ms")
 }

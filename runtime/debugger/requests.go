@@ -50,6 +50,10 @@ func (s *Session) Pause(thread uint64) error { return tell(s, s.methods.Pause, t
 // hang that is an error and has not been repaired ends a launched program.
 func (s *Session) Resume(how Resumption) error { return tell(s, s.methods.Resume, how) }
 
+// GoToOrigin goes back to where a variable was bound, or to the last write to a cell
+// or another location. As after StepBack and ReverseContinue, a Stop event follows.
+func (s *Session) GoToOrigin(child Child) error { return tell(s, s.methods.GoToOrigin, child) }
+
 // Freeze keeps a thread from running, or lets it run again.
 func (s *Session) Freeze(thread uint64, frozen bool) error {
 	return tell(s, s.methods.Freeze, debug.Freezing{Thread: thread, Frozen: frozen})

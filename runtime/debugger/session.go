@@ -90,6 +90,7 @@ func (c Config) prepare() (r *run.Run, script *run.Script, err error) {
 	if c.Recording != "" {
 		return run.Replay(c.Recording, options, true)
 	}
+	options.Virtual = options.Workers == 1 && c.Program != "" && !c.Hazards // so that it can go back
 	if c.Seed != nil {
 		options.Schedule = vm.Seeded(*c.Seed)
 	}

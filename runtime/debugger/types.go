@@ -70,6 +70,9 @@ const (
 	StepIn      = debug.StepIn
 	StepOut     = debug.StepOut
 	StepToEntry = debug.StepToEntry
+
+	StepBack        = debug.StepBack
+	ReverseContinue = debug.ReverseContinue
 )
 
 // Threads and their stacks.

@@ -240,7 +240,11 @@ func (e *Engine) placeNewCode() {
 
 // standingTraps are the traps that do not belong to a step.
 func (e *Engine) standingTraps() []location {
-	traps := slices.AppendSeq(e.watches.traps(), maps.Keys(e.breakpoints.at))
+	return slices.AppendSeq(append(e.watches.traps(), e.globalTraps()...), maps.Keys(e.breakpoints.at))
+}
+
+// globalTraps are where the frames that hold globals are left.
+func (e *Engine) globalTraps() (traps []location) {
 	for _, proto := range e.breakpoints.protos {
 		if !holdsGlobals(proto) {
 			continue

@@ -40,6 +40,7 @@ func (e *Engine) holdsUp(world *vm.World, stop *pendingStop) bool {
 func (e *Engine) stop(world *vm.World, stop Stop) {
 	e.machine.Hold()
 	e.endSteps(world)
+	e.history.arrived()
 	if _, err := findThread(world, stop.Thread); err != nil {
 		stop.Thread = e.mostInteresting(world)
 	}
@@ -69,6 +70,7 @@ func (e *Engine) mostInteresting(world *vm.World) uint64 {
 
 // Pause stops the program, in the given thread if that exists. A Stop event follows, unless it had stopped already.
 func (e *Engine) Pause(thread uint64) (struct{}, error) {
+	e.history.interrupt()
 	return paused(e, func(world *vm.World) (done, error) {
 		if e.hasEnded() {
 			return done{}, ErrEnded
@@ -86,6 +88,10 @@ func (e *Engine) Resume(how Resumption) (struct{}, error) {
 		switch {
 		case e.hasEnded():
 			return done{}, ErrEnded
+		case how.Motion == StepBack || how.Motion == ReverseContinue:
+			return done{}, e.goBack(world, how)
+		case e.history.isTravelling():
+			return done{}, ErrRunning
 		case e.stopped == nil && (how.Motion != Continue || how.Alone):
 			return done{}, ErrRunning
 		case e.stopped == nil:
@@ -95,6 +101,7 @@ func (e *Engine) Resume(how Resumption) (struct{}, error) {
 			return done{}, err
 		}
 		last := e.stopped
+		e.history.resumed(how, last)
 		e.stopped = nil
 		e.view.clear()
 		switch {
@@ -111,6 +118,7 @@ func (e *Engine) Resume(how Resumption) (struct{}, error) {
 // release lets the program go on, once any new code has its breakpoints.
 func (e *Engine) release(world *vm.World) {
 	e.placeNewCode()
+	e.history.settle(world)
 	world.Release()
 }
 
@@ -153,15 +161,20 @@ type Freezing struct {
 // Freeze carries out a Freezing.
 func (e *Engine) Freeze(f Freezing) (struct{}, error) {
 	return paused(e, func(world *vm.World) (done, error) {
+		if e.run.Replaying() {
+			return done{}, errRecorded
+		}
 		t, err := findThread(world, f.Thread)
 		if err == nil {
 			world.Freeze(t, f.Frozen)
+			e.history.change(world)
 		}
 		return done{}, err
 	})
 }
 
 func (e *Engine) beginMotion(world *vm.World, how Resumption) error {
+	how.Alone = how.Alone && !e.run.Replaying() // the recording says who runs
 	switch how.Motion {
 	case StepToEntry:
 		how.Thread = e.mostInteresting(world)
@@ -190,7 +203,22 @@ func (e *Engine) beginMotion(world *vm.World, how Resumption) error {
 	}
 	e.stepsAlone = how.Alone
 	if e.beginStep(world, t, how); how.Alone {
-		world.Solo(t, how.Motion != Continue)
+		e.solo(world, t, how.Motion != Continue)
 	}
 	return nil
+}
+
+// TerminateThreads terminates every thread, as Thread.terminate would.
+func (e *Engine) TerminateThreads(done) (struct{}, error) {
+	if e.run.Replaying() {
+		return done{}, errRecorded
+	}
+	e.run.TerminateAll()
+	return paused(e, func(world *vm.World) (done, error) {
+		if e.history != nil && e.stopped == nil {
+			e.history.forget("before this, the threads were terminated") // it has run on since
+		}
+		e.history.change(world)
+		return done{}, nil
+	})
 }

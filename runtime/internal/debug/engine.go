@@ -19,9 +19,10 @@ type Word = heap.Word
 
 // Errors that a request can get.
 var (
-	ErrRunning = errors.New("the program is running; pause it first")
-	ErrEnded   = errors.New("the program has ended")
-	errStale   = errors.New("the program has moved on since that was shown")
+	ErrRunning  = errors.New("the program is running; pause it first")
+	ErrEnded    = errors.New("the program has ended")
+	errRecorded = errors.New("a recording cannot be changed; launch the program to try that")
+	errStale    = errors.New("the program has moved on since that was shown")
 )
 
 // Engine debugs one run. Each request stops the world for as long as it takes,
@@ -47,6 +48,7 @@ type Engine struct {
 	compiled    map[evaluationKey]*compiled
 	isDetached  bool
 	stepsAlone  bool
+	history     *history // nil if the session cannot go back
 
 	hookMu  sync.Mutex
 	pending []pendingStop
@@ -71,6 +73,7 @@ func Attach(r *run.Run, launched bool) (*Engine, error) {
 		e.placeBreakpoints()
 		if launched {
 			e.machine.Hold()
+			e.keepHistory(world)
 			e.stopped = &Stop{Reason: AtEntry}
 		}
 	})
@@ -100,6 +103,7 @@ func (e *Engine) Detach() {
 			}
 		}
 		e.run.Env().RememberBrowsed = false
+		world.KeepHistory(nil)
 		world.Attach(nil)
 		world.Release()
 		e.run.Unsupervise()

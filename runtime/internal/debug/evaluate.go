@@ -96,6 +96,9 @@ func (e *Engine) evaluate(world *vm.World, where scope, text string, console boo
 	if !c.hasValue && !console {
 		return heap.None, errors.New("this is a statement; only the console runs those")
 	}
+	if !c.hasValue && e.run.Replaying() {
+		return heap.None, errRecorded
+	}
 	var args []Word
 	for _, symbol := range c.piece.Shared {
 		value, known := names[symbol.Name]
@@ -115,6 +118,9 @@ func (e *Engine) evaluate(world *vm.World, where scope, text string, console boo
 	if c.hasValue {
 		args = append(args, result.Word)
 	}
+	if !c.hasValue {
+		defer e.history.change(world)
+	}
 	if err := e.call(world, c.piece.Proto, args, console); err != nil || !c.hasValue {
 		return heap.None, err
 	}
@@ -122,7 +128,7 @@ func (e *Engine) evaluate(world *vm.World, where scope, text string, console boo
 }
 
 func (e *Engine) call(world *vm.World, proto *code.Proto, args []Word, console bool) (err error) {
-	evaluation := &vm.Evaluation{Quiet: !console, Limit: watchLimit}
+	evaluation := &vm.Evaluation{Quiet: !console || e.run.Replaying(), Limit: watchLimit}
 	if console {
 		evaluation.Limit = consoleLimit
 	}
@@ -136,7 +142,7 @@ func (e *Engine) call(world *vm.World, proto *code.Proto, args []Word, console b
 			err = errors.New("it was cut off, because it would block: it " + inspect.Activity(world, t))
 		}
 	}
-	if !world.Evaluate(evaluation, proto.Template, args...) && err == nil {
+	if !e.history.evaluate(world, evaluation, proto.Template, args) && err == nil {
 		return fmt.Errorf("it was cut off after %v", evaluation.Limit)
 	}
 	return err

@@ -11,12 +11,7 @@ import (
 
 // hit tries the breakpoints that a thread has reached, and reports whether any stops the program.
 func (e *Engine) hit(world *vm.World, stop *pendingStop) bool {
-	var where scope
-	if t, err := findThread(world, stop.Thread); err == nil {
-		if frames := e.userFrames(t, 1); len(frames) > 0 {
-			where = scope{t, frames[0]}
-		}
-	}
+	where := e.scopeOf(world, stop.Thread)
 	for _, point := range stop.candidates {
 		if point.removed || point.spec.Data != "" && !e.watches.confirms(world, where, point) {
 			continue
@@ -39,6 +34,16 @@ func (e *Engine) hit(world *vm.World, stop *pendingStop) bool {
 		stop.Reason, stop.Breakpoints = point.reason, append(stop.Breakpoints, point.ID)
 	}
 	return len(stop.Breakpoints) > 0
+}
+
+// scopeOf returns a thread's innermost frame in the user's code, if it has one.
+func (e *Engine) scopeOf(world *vm.World, thread uint64) scope {
+	if t, err := findThread(world, thread); err == nil {
+		if frames := e.userFrames(t, 1); len(frames) > 0 {
+			return scope{t, frames[0]}
+		}
+	}
+	return scope{}
 }
 
 func (e *Engine) log(line string) {

@@ -48,9 +48,7 @@ func (h hooks) hold() {
 
 func (h hooks) Before(t *vm.Thread, f vm.Frame) (holds bool) {
 	at := location{f.Proto, f.Offset}
-	if holdsGlobals(f.Proto) && leavesFrame(f.Proto.Instr(f.Offset)) {
-		h.keepGlobals(f)
-	}
+	h.passGlobals(f)
 	holds = h.proposeData(t, f.Site()-1, h.watches.defined(definition{at, t.Number, t.Depth(f)}))
 	if candidates := h.breakpoints.at[at]; candidates != nil {
 		holds = h.propose(pendingStop{Stop: Stop{Thread: t.Number}, candidates: candidates})
@@ -77,19 +75,23 @@ func (h hooks) Bound(t *vm.Thread, watch int, site uint32) bool {
 	return h.proposeData(t, site, h.watches.bound(watch))
 }
 
-// proposeData notes who made the change, because that thread may have moved on or ended by the stop.
 func (e *Engine) proposeData(t *vm.Thread, site uint32, candidates []*breakpoint) bool {
+	return candidates != nil && e.propose(*e.dataStop(t, site, candidates))
+}
+
+// dataStop notes who made the change, because that thread may have moved on or ended by the stop.
+func (e *Engine) dataStop(t *vm.Thread, site uint32, candidates []*breakpoint) *pendingStop {
 	if candidates == nil {
-		return false
+		return nil
 	}
-	stop := pendingStop{candidates: candidates, culprit: " by a timer"}
+	stop := &pendingStop{candidates: candidates, culprit: " by a timer"}
 	if t != nil {
 		stop.Thread, stop.culprit = t.Number, " by "+e.threadName(t)
 		if place := inspect.PlaceOf(e.program, site); place.Line > 0 {
 			stop.culprit += fmt.Sprintf(" at %s:%d", filepath.Base(place.File), place.Line)
 		}
 	}
-	return e.propose(stop)
+	return stop
 }
 
 func (h hooks) Output(stderr bool, text []byte) {

@@ -33,6 +33,7 @@ type Methods struct {
 	SetLineBreakpoints, SetFunctionBreakpoints Method[Breakpoints, []Breakpoint]
 	SetDataBreakpoints                         Method[Breakpoints, []Breakpoint]
 	DataTarget                                 Method[Child, DataTarget]
+	GoToOrigin                                 Method[Child, done]
 	SetFilters                                 Method[Filters, done]
 	Pause                                      Method[uint64, done]
 	Resume                                     Method[Resumption, done]
@@ -97,7 +98,8 @@ func NewMethods() *Methods {
 	register(m, &m.Resume, method("resume", (*Engine).Resume))
 	register(m, &m.Freeze, method("freeze", (*Engine).Freeze))
 	register(m, &m.Terminate, action("terminate", (*Engine).Terminate))
-	register(m, &m.TerminateThreads, action("terminateThreads", func(e *Engine) { e.run.TerminateAll() }))
+	register(m, &m.TerminateThreads, method("terminateThreads", (*Engine).TerminateThreads))
+	register(m, &m.GoToOrigin, method("goToOrigin", (*Engine).GoToOrigin))
 	register(m, &m.Detach, action("detach", (*Engine).Detach))
 	register(m, &m.StepTargets, method("stepTargets", (*Engine).StepTargets))
 	register(m, &m.Threads, method("threads", (*Engine).Threads))

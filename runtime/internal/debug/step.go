@@ -118,7 +118,7 @@ func (e *Engine) stepOnFrom(world *vm.World, stop *pendingStop) bool {
 	}
 	if next != nil && e.machine.TopFrame(next).Site() == next.Entry && !next.Frozen() {
 		if e.follow(next, &step{reason: stop.Reason, reach: everywhere}); e.stepsAlone {
-			world.Solo(next, true)
+			e.solo(world, next, true)
 		}
 		return true
 	}
@@ -133,7 +133,7 @@ func (e *Engine) endSteps(world *vm.World) {
 		t.Follow(0)
 	}
 	e.steps = nil
-	world.Solo(nil, false)
+	e.solo(world, nil, false)
 	e.setTraps(e.standingTraps())
 }
 
@@ -199,7 +199,7 @@ func (h hooks) Started(parent, child *vm.Thread, site uint32) {
 		parent.Follow(0)
 		delete(h.steps, parent)
 		h.follow(child, &step{reason: AtStep, reach: everywhere})
-		h.machine.MoveSolo(parent, child)
+		h.moveSolo(parent, child)
 	case s.reach == everywhere && s.reason == AtStep && entry.Role == code.LazyBody:
 		h.follow(child, &step{reason: AtStep, reach: everywhere})
 	}
@@ -218,7 +218,8 @@ func (h hooks) Left(t *vm.Thread, ended bool) bool {
 	}
 	if ended && len(h.steps) > 0 {
 		for other := range h.steps {
-			h.machine.MoveSolo(t, other)
+			h.moveSolo(t, other)
+			break
 		}
 		return false
 	}

@@ -117,6 +117,10 @@ const (
 	StepOut  Motion = "out"
 	// StepToEntry starts a launched program and stops at its first statement.
 	StepToEntry Motion = "entry"
+	// StepBack undoes a step, or else goes to the thread's previous statement, over calls.
+	StepBack Motion = "back"
+	// ReverseContinue goes back to the latest hit of a breakpoint.
+	ReverseContinue Motion = "reverse"
 )
 
 // Resumption says how to go on.

@@ -173,6 +173,9 @@ type Setting struct {
 // Set assigns a cell, an attribute, or an item of an array or a dictionary, or binds an unbound variable.
 func (e *Engine) Set(setting Setting) (Variable, error) {
 	return paused(e, func(world *vm.World) (Variable, error) {
+		if e.run.Replaying() {
+			return Variable{}, errRecorded
+		}
 		frame := setting.Frame
 		if n, err := e.view.node(setting.Ref); err == nil && n.pin == nil {
 			frame = n.frame
@@ -198,6 +201,7 @@ func (e *Engine) Set(setting Setting) (Variable, error) {
 			return Variable{}, err
 		}
 		world.Settle()
+		e.history.change(world)
 		e.changed(world)
 		c.name = setting.Name
 		return e.show(world, c), nil

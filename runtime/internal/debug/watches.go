@@ -26,6 +26,8 @@ type watches struct {
 	targets map[string]*dataTarget
 	lastID  int
 	points  []*breakpoint
+	// attached says that a variable has been given a ticket, which the program alone would not do again.
+	attached bool
 }
 
 func (w *watches) matching(matches func(id string, target *dataTarget) bool) (points []*breakpoint) {
@@ -89,7 +91,7 @@ func (w *watches) rearm(world *vm.World) {
 		}
 		v := world.Prepare(store.Deref(target.pin.Word), false)
 		if id, _ := strconv.Atoi(point.spec.Data); store.VariableID(v) != target.armed && world.WatchVariable(v, id) {
-			target.armed = store.VariableID(v)
+			target.armed, w.attached = store.VariableID(v), true
 		}
 	}
 }

@@ -27,7 +27,10 @@ func (r *Run) announce(f finding.Finding) {
 	if r.replay != nil {
 		f = r.asRecorded(f)
 	}
-	if r.findings = append(r.findings, f); r.options.OnFinding != nil {
+	if r.findings = append(r.findings, f); f.Kind == finding.Exception && r.journal != nil && !r.journal.isNew([]byte(f.Message)) {
+		return
+	}
+	if r.options.OnFinding != nil {
 		r.options.OnFinding(f)
 	}
 	r.tell(func(s Supervisor) { s.Reported(f) })

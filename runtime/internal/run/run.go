@@ -78,6 +78,7 @@ type Run struct {
 	watcher    sync.WaitGroup
 	draining   atomic.Bool // no more code will come, so the run ends when it comes to rest
 	feeding    sync.Mutex
+	journal    *journal // nil unless the run can go back
 
 	variables map[*resolve.Symbol]*vm.Pin // what open scripts have declared; used while the world is stopped
 

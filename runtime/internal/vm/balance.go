@@ -93,6 +93,9 @@ func (w *worker) seek() bool {
 	m.leaveRunning()
 	defer func() { m.busy, m.running = m.busy+1, m.running+1 }()
 	for !m.ended {
+		if w.leaveIfDismissed(); m.travel.rerun != nil && !m.travel.rerun.goesOnIdle() {
+			return false
+		}
 		if !m.parks() {
 			w.Site = 0
 			w.readClock()
@@ -104,6 +107,12 @@ func (w *worker) seek() bool {
 			}
 			if w.queue.len() > 0 {
 				return true
+			}
+			if m.travel.rerun != nil {
+				if m.skipToTimer() {
+					continue
+				}
+				return false
 			}
 			m.armAlarm()
 		}

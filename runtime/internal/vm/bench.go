@@ -13,6 +13,9 @@ func (world *World) Solo(t *Thread, yields bool) {
 // MoveSolo passes a solo on from the calling worker's thread to another.
 func (m *Machine) MoveSolo(from, to *Thread) { m.solo.CompareAndSwap(from, to) }
 
+// HasSolo reports whether a thread runs alone.
+func (world *World) HasSolo() bool { return world.Machine.solo.Load() != nil }
+
 // Freeze keeps a thread from running, or lets it again.
 func (world *World) Freeze(t *Thread, frozen bool) {
 	t.extra().frozen = frozen

@@ -252,7 +252,7 @@ func (w *worker) builtin(in code.Instr) Word {
 		t.finish = nil
 		return finish(c)
 	}
-	if w.debugger != nil && c.primitive.Access > code.Reads {
+	if c.primitive.Access > code.Reads && (w.debugger != nil || w.evaluation != nil) {
 		w.touched(c.Args[0], w.keyOf(c))
 	}
 	if w.detector != nil {

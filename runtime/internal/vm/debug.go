@@ -90,7 +90,7 @@ func (w *worker) followsClosely() bool {
 
 // stepsSingly reports whether the next instruction must not go to the fast loop.
 func (w *worker) stepsSingly() bool {
-	return w.thread.extras != nil && w.thread.passed || w.followsClosely()
+	return w.thread.extras != nil && w.thread.passed || w.followsClosely() || w.m.travel.crawls
 }
 
 // intercepted reports whether the debugger holds the machine before the next instruction.
@@ -106,13 +106,17 @@ func (w *worker) intercepted() bool {
 }
 
 func (w *worker) touched(entity, key Word) {
-	if w.debugger != nil {
+	if w.debugger != nil || w.evaluation != nil {
 		w.reportTouch(entity, key)
 	}
 }
 
 func (w *worker) reportTouch(entity, key Word) {
-	w.holdIf(w.debugger.Touched(w.thread, entity, key, w.Site))
+	if w.evaluation != nil {
+		w.evaluation.Wrote = true
+	} else {
+		w.holdIf(w.debugger.Touched(w.thread, entity, key, w.Site))
+	}
 }
 
 // WatchVariable asks for Debugger.Bound when v is bound. It reports false if v is not an unbound variable.

@@ -19,6 +19,9 @@ type Evaluation struct {
 	// Blocked is told if its main thread cannot go on. If it does not finish, it is terminated.
 	Blocked func(t *Thread)
 
+	// Wrote is set if it has written to state, entered a lock or sent to a port.
+	Wrote bool
+
 	main   *Thread
 	number uint64
 }

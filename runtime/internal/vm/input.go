@@ -11,7 +11,11 @@ type completion struct {
 func (m *Machine) startInput(ticket Word, work func() Func) {
 	m.mu.Lock()
 	m.inputs++
+	m.travel.working++
 	m.mu.Unlock()
+	if m.awaitsOutside() {
+		m.travel.historian.Unrepeatable()
+	}
 	perform := func() {
 		defer func() {
 			if fault := recover(); fault != nil {
@@ -21,6 +25,7 @@ func (m *Machine) startInput(ticket Word, work func() Func) {
 		finish := work()
 		m.mu.Lock()
 		defer m.mu.Unlock()
+		m.travel.working--
 		m.completed = append(m.completed, completion{ticket, finish})
 		m.posted.Store(true)
 		m.work.Signal()
@@ -35,6 +40,7 @@ func (m *Machine) startInput(ticket Word, work func() Func) {
 func (w *worker) finishInputs() {
 	m := w.m
 	for _, done := range m.completed {
+		w.Due = w.Due || m.awaitsOutside() // history starts again at the collection
 		if t := m.threads.claim(done.ticket); t != nil {
 			m.inputs--
 			t.extra().finish = done.finish

@@ -44,7 +44,7 @@ func (w *worker) newNumberedThread(proc Word, number uint64) *Thread {
 	t.Entry, t.Origin = code.SiteOf(proc, t.pc), w.Site
 	t.site, t.Allocated, t.RunTime = t.Entry, 0, 0
 	w.touch(t)
-	if w.debugger != nil && w.thread != nil && w.thread.isFollowed() {
+	if w.debugger != nil && w.thread != nil && (w.thread.isFollowed() || w.m.solo.Load() == w.thread) {
 		w.debugger.Started(w.thread, t, w.Site)
 	}
 	if w.detector != nil {
@@ -155,8 +155,8 @@ func (w *worker) block() {
 	}
 	w.leave()
 
-	followed := w.debugger != nil && t.isFollowed()
-	if followed {
+	solo := w.debugger != nil && w.m.solo.Load() == t
+	if w.debugger != nil && t.isFollowed() {
 		w.leaveFollowed(t, false)
 	}
 
@@ -178,7 +178,7 @@ func (w *worker) block() {
 	if !parked && w.m.threads.claim(ticket) != nil {
 		w.ready(t)
 	}
-	if followed {
+	if solo {
 		w.unbench()
 	}
 }
@@ -186,7 +186,7 @@ func (w *worker) block() {
 // blockPlainly is block for the common wait. It reports false if this is not one.
 func (w *worker) blockPlainly(v Word) bool {
 	t := w.thread
-	if w.quiet || w.detector != nil || w.evaluation != nil || t.isFollowed() {
+	if w.quiet || w.detector != nil || w.evaluation != nil || w.debugger != nil && (t.isFollowed() || w.m.solo.Load() == t) {
 		return false
 	}
 	if thunk := w.TakeThunk(v); thunk != 0 {
@@ -235,9 +235,12 @@ func (w *worker) retire(how ring.Kind) {
 	}
 	w.releaseJoiners()
 	w.leave()
-	if w.debugger != nil && t.isFollowed() {
-		w.leaveFollowed(t, true)
-		w.unbench()
+	if w.debugger != nil {
+		if solo := w.m.solo.Load() == t; solo || t.isFollowed() {
+			if w.leaveFollowed(t, true); solo {
+				w.unbench()
+			}
+		}
 	}
 	if t.TopLevel {
 		w.finishPiece(t)

@@ -82,6 +82,7 @@ type Machine struct {
 	coroutines coroutineTable
 	detector   *hazard.Detector
 	exited     sync.WaitGroup
+	travel     travel
 
 	// Changed only while the world is stopped.
 	debugging, soloYields bool

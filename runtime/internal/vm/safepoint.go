@@ -19,21 +19,24 @@ func (m *Machine) workerExits() {
 	m.leaveRunning()
 }
 
-func (m *Machine) parks() bool { return m.stopping || m.held && !m.ended }
+func (m *Machine) parks() bool { return (m.stopping || m.held && !m.ended) && m.travel.rerun == nil }
 
 // park waits until the world restarts. It reports false if the run has ended.
 func (w *worker) park() bool {
 	m := w.m
-	w.save()
+	if w.save(); m.travel.rerun != nil {
+		return m.travel.rerun.goesOn()
+	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.parks() {
 		w.emitTimed(ring.WorkerStopped)
 		m.leaveRunning()
-		for m.parks() {
+		for m.parks() && !m.travel.dismissed {
 			m.world.Wait()
 		}
 		m.running++
+		w.leaveIfDismissed()
 		w.emitTimed(ring.WorkerRestarted)
 	}
 	return !m.ended
@@ -48,13 +51,22 @@ func (w *worker) emitTimed(kind ring.Kind) {
 // another stopper, it asks stillWanted afterwards, so that requests share a pause.
 func (w *worker) stopTheWorld(stillWanted func() bool, act func()) {
 	m := w.m
+	if w != m.visitor && m.travel.rerun != nil {
+		w.save()
+		act()
+		return
+	}
 	m.mu.Lock()
 	if w != m.visitor {
 		w.save()
 		m.leaveRunning()
 	}
 	for m.stopping || w != m.visitor && m.parks() {
-		m.world.Wait()
+		if m.world.Wait(); w != m.visitor && m.travel.dismissed {
+			m.running++
+			defer m.mu.Unlock()
+			w.leaveIfDismissed()
+		}
 	}
 	wanted := stillWanted == nil || stillWanted()
 	if wanted {

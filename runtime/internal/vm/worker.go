@@ -131,6 +131,14 @@ func (w *worker) main() {
 		}
 	}()
 	defer m.workerExits()
+	w.runThreads()
+}
+
+// runThreads starts with the thread that a checkpoint has left on the worker, if there is one.
+func (w *worker) runThreads() {
+	if w.thread != nil && w.safepoint() {
+		w.runOn()
+	}
 	for w.stop != halts && (w.queue.len() > 0 || w.seek()) {
 		if len(w.watchesDue) > 0 {
 			w.reportWatches(nil) // a timer's doing
@@ -143,8 +151,6 @@ func (w *worker) main() {
 // run gives a thread its turn.
 func (w *worker) run(t *Thread) {
 	w.enter(t)
-	careful := w.m.options.Schedule != nil && w.evaluation == nil
-	counting := careful || w.m.options.StressCollector
 	if w.interrupted() && !w.obeyControls() {
 		return
 	}
@@ -152,6 +158,13 @@ func (w *worker) run(t *Thread) {
 	if w.debugger != nil && w.m.attention.Load() && !w.safepoint() {
 		return
 	}
+	w.runOn()
+}
+
+// runOn runs the worker's thread to the end of its turn.
+func (w *worker) runOn() {
+	careful := w.m.options.Schedule != nil && w.evaluation == nil
+	counting := careful || w.m.options.StressCollector
 	for bottom := w.m.Program.Bottom(); ; {
 		stepped := false
 		if w.nearLandmark() {
@@ -280,6 +293,9 @@ func (w *worker) handleStop() bool {
 	case wantsWorld:
 		return w.stepAlone()
 	case poises:
+		if w.m.travel.historian != nil {
+			w.thread.Pass() // so that a checkpoint knows it has tried this instruction
+		}
 		w.emit(ring.ThreadPreempted, w.thread, 0, 0)
 		w.leave()
 	case halts:
@@ -295,13 +311,18 @@ func (w *worker) safepoint() bool {
 	if w.locate(); w.evaluation != nil {
 		return w.evaluationSafepoint()
 	}
-	polled := w.budget <= 0
+	polled, collects := w.budget <= 0, w.Due
 	if polled {
 		w.poll()
 		w.reportWatches(nil)
+		// A slice ends only at a poll, so that a pause does not change the schedule.
+		w.yield = w.yield || w.polls >= [...]int{slicePolls / 10, slicePolls, slicePolls * 10}[t.Priority-Low]
 	}
 	if w.Due {
 		w.requestCollection()
+	}
+	if w.m.travel.historian != nil && (polled || collects) {
+		w.tellHistorian(collects)
 	}
 	if w.m.attention.Load() && !w.park() {
 		w.stop = halts
@@ -312,9 +333,7 @@ func (w *worker) safepoint() bool {
 		// What it raises may hold the machine again.
 		return w.obeyControls() && w.safepoint()
 	}
-	slice := [...]int{slicePolls / 10, slicePolls, slicePolls * 10}[t.Priority-Low]
-	// A slice ends only at a poll, so that a pause does not change the schedule.
-	if benched || (w.yield || polled && w.polls >= slice) && w.queue.len() > 0 || polled && w.m.options.Driven {
+	if benched || w.yield && w.queue.len() > 0 || polled && w.m.options.Driven {
 		w.emit(ring.ThreadPreempted, t, 0, 0)
 		w.leave()
 		if !benched || !w.bench(t) {

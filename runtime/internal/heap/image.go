@@ -1,0 +1,116 @@
+package heap
+
+import (
+	"bytes"
+	"slices"
+	"unsafe"
+)
+
+// Image is a copy of a heap, which can be put back at the same addresses.
+type Image struct {
+	pages   map[Addr]*page
+	regions []Region
+	slabs   int
+	free    []Addr
+
+	young, large []block
+	tenured      space
+	spent        int64
+	policy       policy
+	remember     []Addr
+}
+
+// page is the content of a block. Images share those that have not changed.
+type page struct {
+	state Word
+	words []Word
+}
+
+func sameWords(a, b []Word) bool {
+	view := func(words []Word) []byte {
+		return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(words))), len(words)*WordSize)
+	}
+	return bytes.Equal(view(a), view(b))
+}
+
+// Save copies the heap, sharing what it can with an earlier image, which may be nil. Workers must be stopped.
+func (h *Heap) Save(earlier *Image) *Image {
+	image := &Image{
+		pages: map[Addr]*page{}, slabs: len(h.pool.slabs), free: slices.Clone(h.pool.free),
+		young: slices.Clone(h.young), large: slices.Clone(h.large), tenured: h.tenured,
+		spent: h.spent, policy: h.policy, remember: slices.Clone(h.remember),
+	}
+	image.tenured.blocks = slices.Clone(h.tenured.seal())
+	blocks := slices.Concat(h.young, h.large, h.tenured.blocks)
+	for _, r := range h.regions {
+		saved := *r
+		saved.remembered = slices.Clone(r.remembered)
+		if image.regions = append(image.regions, saved); r.current != 0 {
+			blocks = append(blocks, block{base: r.current, top: r.Top})
+		}
+	}
+	for _, b := range blocks {
+		state, words := b.base.Peek(), b.start().Words(b.top.Minus(b.start()))
+		p := earlier.page(b.base)
+		if p == nil || p.state != state || !sameWords(p.words, words) {
+			p = &page{state, slices.Clone(words)}
+		}
+		image.pages[b.base] = p
+	}
+	return image
+}
+
+func (image *Image) page(base Addr) *page {
+	if image == nil {
+		return nil
+	}
+	return image.pages[base]
+}
+
+// Bytes returns the memory that the image takes beyond an earlier one, which may be nil.
+func (image *Image) Bytes(earlier *Image) int64 {
+	words := len(image.remember) + len(image.free) + 8*len(image.pages)
+	for base, p := range image.pages {
+		if p != earlier.page(base) {
+			words += len(p.words)
+		}
+	}
+	// A large block that has died since is kept for its address.
+	for _, b := range image.large {
+		if earlier.page(b.base) == nil {
+			words += len(image.pages[b.base].words)
+		}
+	}
+	for _, r := range image.regions {
+		words += len(r.remembered)
+	}
+	return int64(words) * WordSize
+}
+
+// Restore puts an image of this heap back. Workers must be stopped.
+func (h *Heap) Restore(image *Image) {
+	// Slabs that came later go at the bottom of the pool, in the order in which they were first used.
+	h.pool.free = h.pool.free[:0]
+	for i, slab := range slices.Backward(h.pool.slabs) {
+		first := (AddrOf(&slab[0]) + chunkBytes - 1).chunk()
+		for n := len(slab)/chunkWords - 2; n >= 0; n-- {
+			chunk := first.Plus(n * chunkWords)
+			fillWithPoison(chunk, chunk.Plus(chunkWords))
+			if chunk.Init(free); i >= image.slabs {
+				h.pool.free = append(h.pool.free, chunk)
+			}
+		}
+	}
+	h.pool.free = append(h.pool.free, image.free...)
+	for base, p := range image.pages {
+		base.Init(p.state)
+		copy(base.Plus(chunkHeaderWords).Words(len(p.words)), p.words)
+	}
+	for i, r := range h.regions {
+		*r = image.regions[i]
+		r.remembered = slices.Clone(r.remembered)
+	}
+	h.young, h.large, h.remember = slices.Clone(image.young), slices.Clone(image.large), slices.Clone(image.remember)
+	h.tenured, h.spent, h.policy = image.tenured, image.spent, image.policy
+	h.tenured.blocks = slices.Clone(h.tenured.blocks)
+}
