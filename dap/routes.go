@@ -100,7 +100,7 @@ func (s *session) newRoutes() map[string]route {
 		"oz/findings":         onProgram(s.findings),
 		"oz/browsed":          onProgram(s.browsed),
 		"oz/freeze":           onProgram(s.freeze),
-		"oz/goToOrigin":       onProgram(s.goToOrigin).at(slow).loud(),
+		"oz/goToOrigin":       onProgram(s.goToOrigin).at(slow),
 		"oz/terminateThreads": onProgram(s.terminateThreads),
 		"oz/feed":             onProgram(s.feed).at(unbounded),
 	}

@@ -20,18 +20,22 @@ func (s *state) issue(c command) {
 	s.commands = append(s.commands, c)
 }
 
-// resume clears the stop at once, because the next one may be heard before the command's reply.
-func (s *state) resume(how debugger.Resumption) {
+// leaveStop clears the stop at once, because the next one may be heard before the command's reply.
+func (s *state) leaveStop(move func(*debugged) error) {
 	stop := s.stop
 	s.stop = nil
 	s.issue(func(d *debugged) (update, error) {
-		err := d.Resume(how)
+		err := move(d)
 		return func(s *state) {
 			if err != nil {
 				s.stop, s.notice = cmp.Or(s.stop, stop), styled(warning, err.Error())
 			}
 		}, nil
 	})
+}
+
+func (s *state) resume(how debugger.Resumption) {
+	s.leaveStop(func(d *debugged) error { return d.Resume(how) })
 }
 
 func (s *state) togglePause() {

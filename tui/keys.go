@@ -75,6 +75,11 @@ func bindings() []binding {
 			},
 			binding{keys: keys("e :"), help: "evaluate in the selected frame", label: whileControlled("eval"), rank: 2, act: (*state).askExpression},
 		),
+		section("Going back", nil,
+			binding{keys: keys("N"), help: "step the thread back", label: inThread("rewind"), rank: 2, act: stepping(debugger.StepBack)},
+			binding{keys: keys("R"), help: "run back to a breakpoint", act: (*state).reverse},
+			binding{keys: keys("W"), views: []view{threadView}, help: "to where a variable was bound or set", label: originLabel, act: (*state).goToOrigin},
+		),
 		section("Moving", nil, slices.Concat(tabBindings(), []binding{
 			{keys: keys("↑ k"), help: "up", act: func(s *state) { s.move(-1) }},
 			{keys: keys("↓ j"), help: "down", act: func(s *state) { s.move(1) }},
@@ -139,7 +144,7 @@ func helpPanes(area rect) []pane {
 	entry := func(keys line, help string) {
 		lines = append(lines, join(keys.left(keysWidth), gap(1), styled(plain, help)))
 	}
-	for _, name := range []string{"Moving", "Control", "Thread list", "Timeline"} {
+	for _, name := range []string{"Moving", "Control", "Thread list", "Timeline", "Going back"} {
 		if heading(name); name == "Moving" {
 			entry(styled(accent, "1 to 6"), "choose a view")
 			entry(styled(accent, "mouse"), "click selects, again opens")

@@ -86,9 +86,10 @@ type detail struct {
 // variable is a line of the tree of variables.
 type variable struct {
 	debugger.Variable
-	path  string
-	depth int
-	open  bool
+	parent int // the Ref that it is a child of
+	path   string
+	depth  int
+	open   bool
 }
 
 const (
@@ -118,7 +119,7 @@ func (d *debugged) detail(w wish, history *tracer.History) *detail {
 
 func (d *debugged) unfold(children []debugger.Variable, parent variable, toggled []string) (lines []variable) {
 	for _, child := range children {
-		v := variable{Variable: child, path: parent.path + "\t" + child.Name, depth: parent.depth + 1}
+		v := variable{Variable: child, parent: parent.Ref, path: parent.path + "\t" + child.Name, depth: parent.depth + 1}
 		openAtFirst := v.depth == 0 && (child.Name != "Globals" || len(children) == 1)
 		v.open = child.Ref != 0 && openAtFirst != slices.Contains(toggled, v.path)
 		if lines = append(lines, v); v.open {

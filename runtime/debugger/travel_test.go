@@ -310,3 +310,32 @@ func TestOnlyARepeatableSessionGoesBack(t *testing.T) {
 	u.move(debugger.StepToEntry)
 	u.mentions(u.Resume(debugger.Resumption{Motion: debugger.ReverseContinue}), "one worker")
 }
+
+func TestStepBackFromAHang(t *testing.T) {
+	t.Parallel()
+	u := launch(t, "declare X Y\n{Show first} %@first\nX = Y + 1 %@wait\n")
+	u.same(u.move(debugger.Continue).isAt("wait").stop.Reason, debugger.AtHang)
+	u.move(debugger.StepBack).isAt("wait")
+	u.move(debugger.StepBack).isAt("first")
+	u.same(u.move(debugger.Continue).stop.Reason, debugger.AtHang)
+	u.finishes(3, "first\n")
+}
+
+func TestHistoryIsBounded(t *testing.T) {
+	t.Parallel()
+	// Each change keeps a copy of the 32 MB array.
+	u := stoppedAt(t, "declare A = {NewArray 1 4000000 0}\nproc {Loop I}\n{Loop I+1} %@loop\nend {Loop 1}", "loop")
+	u.breakAt("loop")
+	for range 6 {
+		u.console("A.I := I skip")
+		u.move(debugger.Continue)
+	}
+	u.same(u.move(debugger.ReverseContinue).watch("I#A.6"), "6#6")
+	u.move(debugger.Continue)
+	for range 4 {
+		u.console("A.I := I skip")
+		u.move(debugger.Continue)
+	}
+	u.breakAt()
+	u.mentions(u.move(debugger.ReverseContinue).stop.Description, "dropped to save memory")
+}

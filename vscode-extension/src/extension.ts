@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import { Binaries } from './binaries';
 import { Explorer } from './debug/explore';
 import { registerLaunching } from './debug/launch';
+import { goToOrigin } from './debug/origin';
 import { Sessions, isInteractive } from './debug/sessions';
 import { BlockedPieces } from './feed/blockedPieces';
 import { Feeder } from './feed/feeder';
@@ -35,6 +36,7 @@ export function activate(context: vscode.ExtensionContext): void {
   subscriptions.push(
     registerLaunching(binaries),
     command(revealPlaceCommand, revealPlace),
+    command('oz.goToOrigin', goToOrigin),
     command('oz.openExample', async () => {
       const content = await readFile(context.asAbsolutePath('media/example.oz'), 'utf8');
       await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: 'oz', content }));

@@ -86,6 +86,7 @@ export interface Fed {
 
 interface Requests {
   'oz/feed': [{ path: string; text: string; line: number; column: number }, Fed];
+  'oz/goToOrigin': [{ variablesReference: number; name: string }, unknown];
   'oz/terminateThreads': [Record<string, never>, unknown];
   'oz/threads': [{ first: number[]; count: number }, { threads: Thread[] }];
   'oz/waitGraph': [Record<string, never>, WaitGraph];

@@ -14,7 +14,7 @@ const (
 
 	// A checkpoint follows the last by checkpointInterval, or by checkpointShare times what that one cost.
 	checkpointInterval = 10 * time.Millisecond
-	checkpointShare    = 12
+	checkpointShare    = 8
 	pollsPerGlance     = 16 // at the clock
 	maxCheckpoints     = 1024
 	maxTrail           = 1 << 14
@@ -97,32 +97,42 @@ func (h *history) forget(why string) {
 	clear(h.heirs)
 }
 
-func (h *history) take(world *vm.World) bool {
-	start, last := time.Now(), h.before(len(h.checkpoints))
-	saved := world.Checkpoint(last)
+// capture returns nil while I/O is in progress.
+func (h *history) capture(world *vm.World, earlier *vm.Checkpoint) *checkpoint {
+	saved := world.Checkpoint(earlier)
 	if saved == nil {
-		h.run.ForgetBefore(h.run.Mark())
-		return false
+		return nil
 	}
-	c := checkpoint{
+	c := &checkpoint{
 		Checkpoint: saved, mark: h.run.Mark(), restoreRun: h.run.Save(), globals: slices.Clip(h.globals),
-		targets: map[*dataTarget]dataTarget{}, seam: h.disturbed || h.watches.attached, changed: h.altered,
+		targets: map[*dataTarget]dataTarget{}, bytes: saved.Bytes(earlier),
 	}
 	for _, target := range h.watches.targets {
 		c.targets[target] = *target
 	}
+	return c
+}
+
+// take adds a checkpoint of this moment, in place of any that it has already.
+func (h *history) take(world *vm.World) {
+	start, last := time.Now(), h.before(len(h.checkpoints))
+	c := h.capture(world, last)
+	if c == nil {
+		h.run.ForgetBefore(h.run.Mark())
+		return
+	}
+	c.seam, c.changed = h.disturbed || h.watches.attached, h.altered
 	h.disturbed, h.altered, h.watches.attached = false, false, false
 	if n := len(h.checkpoints) - 1; n >= 0 && last.Position == c.Position {
 		c.seam, c.changed = c.seam || h.checkpoints[n].seam, c.changed || h.checkpoints[n].changed
-		h.checkpoints = slices.Delete(h.checkpoints, n, n+1)
+		h.checkpoints, c.bytes = slices.Delete(h.checkpoints, n, n+1), c.Bytes(h.before(n))
 	}
-	c.bytes = c.Bytes(h.before(len(h.checkpoints)))
-	if h.checkpoints = append(h.checkpoints, c); !h.travelling {
+	if h.checkpoints = append(h.checkpoints, *c); !h.travelling {
 		h.thin()
 	}
+	// One that was slow by chance must not leave a long gap, so the estimate rises slowly.
 	h.taken = time.Now()
-	h.cost = h.taken.Sub(start)
-	return true
+	h.cost = min(h.taken.Sub(start), h.cost+h.cost/4+time.Millisecond/4)
 }
 
 func (h *history) before(i int) *vm.Checkpoint {

@@ -19,6 +19,8 @@ type sighting struct {
 	at vm.Position
 	// interval is the index of the checkpoint from which running leads there.
 	interval int
+	// approach, if set, is a checkpoint within that interval, shortly before the moment.
+	approach *checkpoint
 	// asked says that the breakpoints on the next instruction have had their turn.
 	asked bool
 }
@@ -151,15 +153,19 @@ func (h *history) latest(world *vm.World, wanted search) (*sighting, error) {
 func (h *history) scan(world *vm.World, interval int, from int64, origin vm.Position, wanted search) (found *sighting, err error) {
 	h.restore(world, h.checkpoints[interval])
 	h.setTraps(h.globalTraps())
-	s, searching := &scout{history: h}, false
+	s, searching, start := &scout{history: h}, false, h.checkpoints[interval]
+	var approach *checkpoint
 	err = h.rerun(world, h.checkpoints[interval+1].Position, s, func() vm.Pace {
 		now := h.machine.Position()
+		if !searching && approach == nil && isApproach(start.Position, now, from) {
+			approach = h.capture(world, start.Checkpoint)
+		}
 		if !searching && now.Reductions >= from {
 			s.search, searching = wanted, true
 			h.setTraps(slices.Concat(h.traps, wanted.traps))
 		}
 		for _, seen := range s.seen {
-			if seen.interval = interval; !seen.asked {
+			if seen.interval, seen.approach = interval, approach; !seen.asked {
 				seen.at = now
 			}
 			if seen.at != origin && (wanted.confirm == nil || wanted.confirm(&seen.pendingStop)) {
@@ -175,9 +181,24 @@ func (h *history) scan(world *vm.World, interval int, from int64, origin vm.Posi
 // visit goes to a moment, and drops the checkpoints after it.
 func (h *history) visit(world *vm.World, to *sighting) error {
 	h.checkpoints = slices.Clone(h.checkpoints[:to.interval+1])
-	h.restore(world, h.checkpoints[to.interval])
+	if to.approach != nil {
+		h.checkpoints = append(h.checkpoints, *to.approach)
+	}
+	last := func() checkpoint { return h.checkpoints[len(h.checkpoints)-1] }
+	h.restore(world, last())
 	h.setTraps(h.globalTraps())
-	return h.rerun(world, to.at, &scout{history: h}, h.thinning)
+	return h.rerun(world, to.at, &scout{history: h}, func() vm.Pace {
+		if isApproach(last().Position, h.machine.Position(), to.at.Reductions) {
+			h.take(world)
+		}
+		return h.thinning()
+	})
+}
+
+// isApproach reports whether a checkpoint now would spare the next few steps back the way from the last one.
+func isApproach(last, now vm.Position, goal int64) bool {
+	const distance = 1 << 16
+	return goal-now.Reductions < distance && now.Reductions-last.Reductions > 2*distance
 }
 
 // thinning is the look of a rerun that takes checkpoints on its way.

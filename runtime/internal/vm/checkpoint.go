@@ -133,7 +133,7 @@ func (c *Checkpoint) keepThreads(m *Machine) {
 			if t := &slab[i]; t.Number != 0 {
 				used := m.usedStack(t)
 				if stacks = append(append(stacks, Word(len(used))), used...); t.extras != nil {
-					others = append(others, t.extras.clone())
+					others = append(others, t.cloneExtras())
 				}
 			}
 		}
@@ -158,7 +158,7 @@ func (c *Checkpoint) keepThreads(m *Machine) {
 					size := int(stacks[0])
 					copy(t.stackBase().Words(size), stacks[1:])
 					if stacks = stacks[1+size:]; t.extras != nil {
-						*t.extras, others = others[0].clone(), others[1:]
+						*t.extras, others = others[0].cloneExtras(), others[1:]
 					}
 				}
 			}
@@ -166,7 +166,7 @@ func (c *Checkpoint) keepThreads(m *Machine) {
 	})
 }
 
-func (e *extras) clone() extras {
+func (e *extras) cloneExtras() extras {
 	saved := *e
 	saved.injected = slices.Clone(e.injected)
 	return saved

@@ -37,7 +37,7 @@ func (w *worker) touch(t *Thread) {
 func (w *worker) requestCollection() {
 	w.emit(ring.CollectionRequested, w.thread, 0, 0)
 	before := w.m.collected.Count
-	w.stopTheWorld(func() bool { return w.m.collected.Count == before }, func() { w.collect(false) })
+	w.m.stopTheWorld(w, func() bool { return w.m.collected.Count == before }, func() { w.collect(false) })
 }
 
 // collect runs with the world stopped.

@@ -49,8 +49,7 @@ func (w *worker) emitTimed(kind ring.Kind) {
 
 // stopTheWorld runs act while no other worker runs. If it first has to wait for
 // another stopper, it asks stillWanted afterwards, so that requests share a pause.
-func (w *worker) stopTheWorld(stillWanted func() bool, act func()) {
-	m := w.m
+func (m *Machine) stopTheWorld(w *worker, stillWanted func() bool, act func()) {
 	if w != m.visitor && m.travel.rerun != nil {
 		w.save()
 		act()
@@ -106,7 +105,7 @@ func (w *worker) restartTheWorld() {
 
 // stepAlone runs the current instruction again, with the world stopped.
 func (w *worker) stepAlone() bool {
-	w.stopTheWorld(nil, func() {
+	w.m.stopTheWorld(w, nil, func() {
 		if w.interrupted() {
 			return // another stopper got in first and interrupted this thread
 		}

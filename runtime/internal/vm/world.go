@@ -21,7 +21,7 @@ type World struct {
 // Pause stops the workers while act runs. A builtin uses Call.Alone instead.
 func (m *Machine) Pause(act func(*World)) {
 	w := m.visitor
-	w.stopTheWorld(nil, func() {
+	m.stopTheWorld(w, nil, func() {
 		act(&World{Store: w.Store, Machine: m, w: w})
 		w.wakeAll()
 		if w.Due || w.collectNext {
