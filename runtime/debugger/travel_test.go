@@ -50,6 +50,7 @@ class Counter
 end
 O = {New Counter init}
 proc {Work Id}
+   Co = {Coroutine.new proc {$} for K in 1..99 do D.co := K {Coroutine.detach} end end} in
    for I in 1..12 do
       X Y in
       thread {Delay I mod 3} X = I * Id end
@@ -62,6 +63,7 @@ proc {Work Id}
          Y = {Sum {From I} 3}
       catch odd(K) then Y = K end
       {O add(Y)}
+      {Coroutine.call Co}
       {Send P Id#Y}
       {Show Id#@C#D.Id}
    end

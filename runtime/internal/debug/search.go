@@ -91,6 +91,7 @@ func (s *scout) passSolo(from *vm.Thread) {
 }
 
 func (*scout) Raising(*store.Store, *vm.Thread, vm.Raised, bool) bool { return false }
+func (*scout) Resuming(*vm.Thread, int)                               {}
 func (*scout) Held()                                                  {}
 
 func (e *Engine) passGlobals(f vm.Frame) {

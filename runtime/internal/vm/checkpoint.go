@@ -68,6 +68,7 @@ func (world *World) Checkpoint(earlier *Checkpoint) *Checkpoint {
 		c.keepWorker(w)
 	}
 	c.keepThreads(m)
+	c.keepCoroutines(&m.coroutines)
 	c.keepScheduler(m)
 	c.keepRoots(&m.roots)
 	c.onRestore(m.shared.Save())
@@ -109,6 +110,7 @@ func (c *Checkpoint) keepWorker(w *worker) {
 	keepSlice(c, &w.queue.items)
 	keepSlice(c, &w.supply)
 	keepSlice(c, &w.young)
+	keepSlice(c, &w.youngCoroutines)
 	for class := range w.stacks {
 		keepSlice(c, &w.stacks[class])
 	}
@@ -134,6 +136,9 @@ func (c *Checkpoint) keepThreads(m *Machine) {
 				used := m.usedStack(t)
 				if stacks = append(append(stacks, Word(len(used))), used...); t.extras != nil {
 					others = append(others, t.cloneExtras())
+				}
+				if t.InCoroutine() {
+					c.keepParked(t.own)
 				}
 			}
 		}
@@ -176,6 +181,34 @@ func (e *extras) cloneExtras() extras {
 func (m *Machine) usedStack(t *Thread) []Word {
 	top := min(t.fp.Plus(frameWords(m.TopFrame(t).Proto.Entry())), t.stackEnd())
 	return t.stackBase().Words(top.Minus(t.stackBase()))
+}
+
+func (c *Checkpoint) keepCoroutines(table *coroutineTable) {
+	var records []Coroutine
+	for _, co := range table.records.All() {
+		records = append(records, *co)
+		c.keepParked(co.parked)
+	}
+	c.bytes += int64(len(records)) * coroutineWords * heap.WordSize
+	keepSlice(c, &table.vacant)
+	c.onRestore(func() {
+		for i, co := range table.records.All() {
+			if i < len(records) {
+				*co = records[i]
+			} else {
+				table.vacate(co)
+			}
+		}
+	})
+}
+
+func (c *Checkpoint) keepParked(p parkedStack) {
+	if p.stack != nil {
+		words := p.base().Words(classWords(p.class))
+		saved := slices.Clone(words)
+		c.bytes += int64(len(saved)) * heap.WordSize
+		c.onRestore(func() { copy(words, saved) })
+	}
 }
 
 func (c *Checkpoint) keepScheduler(m *Machine) {

@@ -31,7 +31,7 @@ func (m *Machine) Position() Position {
 	w := m.workers[0]
 	p := Position{Reductions: w.reductions(), Threads: w.number}
 	if t := w.thread; t != nil {
-		p.Thread, p.pc, p.depth, p.raising = t.Number, w.pc, int(w.fp-t.stackBase()), t.extras != nil && t.raising != 0
+		p.Thread, p.pc, p.depth, p.raising = t.Number, w.pc, t.depthAt(w.fp), t.extras != nil && t.raising != 0
 	}
 	return p
 }
