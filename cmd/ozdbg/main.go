@@ -2,27 +2,22 @@
 package main
 
 import (
-	"errors"
-	"fmt"
 	"os"
 	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/oztools/oztools/internal/finding"
+	"github.com/oztools/oztools/internal/cli"
 )
 
 const (
-	statusUsage       = 2
-	statusFault       = 70
+	statusUsage       = cli.StatusUsage
+	statusFault       = cli.StatusFault
 	statusInterrupted = 130
 )
 
-// exitStatus ends the command with a status, once all has been said.
-type exitStatus int
-
-func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+type exitStatus = cli.Exit
 
 func main() {
 	// Go's heap is mostly the machine's long-lived slabs, which cost its collector
@@ -35,32 +30,13 @@ func main() {
 	os.Exit(execute())
 }
 
-func execute() (status int) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			status = complain(fmt.Errorf("internal error: %v", fault), statusFault)
-		}
-	}()
+func execute() int {
 	root := &cobra.Command{
-		Use:           "ozdbg",
-		Short:         "Run Oz programs, and find out why a thread is waiting",
-		SilenceErrors: true,
-		SilenceUsage:  true,
+		Use:   "ozdbg",
+		Short: "Run Oz programs, and find out why a thread is waiting",
 	}
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w (see `%s --help`)", err, cmd.CommandPath())
-	})
 	root.AddCommand(runCommand(), exploreCommand(), replayCommand(), replCommand(), tuiCommand(), dapCommand(), traceCommand(), psCommand())
-	var exit exitStatus
-	if err := root.Execute(); errors.As(err, &exit) {
-		return int(exit)
-	} else if err != nil {
-		return complain(err, statusUsage)
-	}
-	return 0
+	return cli.Execute(root)
 }
 
-func complain(err error, status int) int {
-	fmt.Fprintln(os.Stderr, "ozdbg:", finding.PrintableLines(err.Error()))
-	return status
-}
+func complain(err error, status int) int { return cli.Complain("ozdbg", err, status) }

@@ -2,57 +2,35 @@
 package main
 
 import (
-	"errors"
-	"fmt"
 	"log/slog"
 	"os"
 
 	"github.com/spf13/cobra"
 
-	"github.com/oztools/oztools/internal/finding"
+	"github.com/oztools/oztools/internal/cli"
 	"github.com/oztools/oztools/lsp"
 )
 
 const (
 	statusFindings = 1
-	statusUsage    = 2
-	statusFault    = 70
+	statusUsage    = cli.StatusUsage
 )
 
-// exitStatus ends the command with a status, once all has been said.
-type exitStatus int
-
-func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+type exitStatus = cli.Exit
 
 func main() { os.Exit(execute()) }
 
-func execute() (status int) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			status = complain(fmt.Errorf("internal error: %v", fault), statusFault)
-		}
-	}()
+func execute() int {
 	root := &cobra.Command{
-		Use:           "ozls",
-		Short:         "The language server for Oz",
-		Long:          "Without a command, ozls speaks the Language Server Protocol on standard input and output.",
-		Args:          cobra.NoArgs,
-		RunE:          serve,
-		SilenceErrors: true,
-		SilenceUsage:  true,
+		Use:   "ozls",
+		Short: "The language server for Oz",
+		Long:  "Without a command, ozls speaks the Language Server Protocol on standard input and output.",
+		Args:  cobra.NoArgs,
+		RunE:  serve,
 	}
 	root.Flags().Bool("stdio", true, "accepted because editors pass it; there is no other transport")
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w (see `%s --help`)", err, cmd.CommandPath())
-	})
 	root.AddCommand(checkCommand(), fmtCommand())
-	var exit exitStatus
-	if err := root.Execute(); errors.As(err, &exit) {
-		return int(exit)
-	} else if err != nil {
-		return complain(err, statusUsage)
-	}
-	return 0
+	return cli.Execute(root)
 }
 
 func serve(cmd *cobra.Command, _ []string) error {
@@ -63,7 +41,4 @@ func serve(cmd *cobra.Command, _ []string) error {
 	return nil
 }
 
-func complain(err error, status int) int {
-	fmt.Fprintln(os.Stderr, "ozls:", finding.PrintableLines(err.Error()))
-	return status
-}
+func complain(err error, status int) int { return cli.Complain("ozls", err, status) }

@@ -1,6 +1,6 @@
 // Builds one .vsix for each target, with that platform's ozls and ozdbg inside.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { createVSIX } from '@vscode/vsce';
@@ -64,6 +64,7 @@ function buildBinaries(target: string): void {
 async function main(): Promise<void> {
   const targets = requestedTargets();
   await bundle();
+  copyFileSync(path.join(root, '..', 'LICENSE'), path.join(root, 'LICENSE'));
   for (const target of targets) {
     buildBinaries(target);
     await createVSIX({
@@ -71,7 +72,6 @@ async function main(): Promise<void> {
       target,
       packagePath: path.join(root, `oztools-${target}.vsix`),
       dependencies: false,
-      skipLicense: true,
       baseContentUrl: 'https://github.com/oztools/oztools/blob/HEAD/vscode-extension',
       baseImagesUrl: 'https://github.com/oztools/oztools/raw/HEAD/vscode-extension',
     });
