@@ -30,7 +30,9 @@ func (t *descriptorTable) save() (restore func()) {
 	for _, s := range slices.AppendSeq(slices.Clone(standard), maps.Values(streams)) {
 		// Buffered bytes are never overwritten, so they need no copy.
 		encoding, pending, last, ended, arrivals := s.encoding, slices.Clip(s.pending), slices.Clone(s.last), s.ended, s.arrivals
+		inbox := slices.Clip(s.inbox)
 		restores = append(restores, func() {
+			s.inbox = inbox
 			s.encoding, s.pending, s.last, s.ended, s.arrivals = encoding, pending, slices.Clone(last), ended, arrivals
 		})
 	}

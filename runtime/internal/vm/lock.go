@@ -100,7 +100,7 @@ func (w *worker) passOn(lock Word) {
 			state.Swap(heldBy(next) | contended)
 			// A releaser that went on would queue for the lock again, and the convoy would never end.
 			w.readyConsumer(next)
-			w.yield = w.m.passesMessages()
+			w.yield = w.yield || w.m.passesMessages()
 			return
 		}
 	}
