@@ -1,6 +1,7 @@
 package debugger_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/oztools/oztools/runtime/debugger"
@@ -93,4 +94,51 @@ func TestEvaluationIsDroppedInsideACoroutine(t *testing.T) {
 	u.mentions(u.watch("{Coroutine.new proc {$} try {Wait _} finally {Wait _} end end}"), "error")
 	u.console("{System.gcDo}")
 	u.finishes(0, "7\n[a b]\ndriven\ndone\n")
+}
+
+func TestStepsBackAcrossSwitches(t *testing.T) {
+	u := stoppedAt(t, `declare
+proc {Churn N} if N > 0 then _ = {List.number 1 500 1} {Churn N-1} end end
+fun {Deep N} if N == 0 then {Coroutine.yield [deep]} else [{Deep N-1}] end end
+{Coroutine.system proc {$}
+   Old = {Coroutine.create fun {$ _} {Deep 200} end}
+   B = {Coroutine.new proc {$} {Coroutine.detach}
+      for I in 1..3 do
+         _ = {Coroutine.new proc {$} {Churn 400} {Coroutine.detach} end}
+         {Show I} %@turn
+         {Coroutine.resume A}
+      end
+   end}
+   A = {Coroutine.new proc {$} {Coroutine.detach}
+      for _ in 1..2 do
+         {Wait {Coroutine.activate Old unit}}
+         {System.gcDo}
+         {Coroutine.resume B}
+      end
+   end}
+in
+   {Coroutine.resume B} %@start
+   {Show {Map [Old A B] Coroutine.state}} %@end
+end}
+`, "start")
+	var states []string
+	for u.where() != "end" {
+		states = append(states, u.state())
+		u.move(debugger.StepOver)
+	}
+	const output = "1\n2\n3\n[terminated terminated detached]\n"
+	// A step back stays at the depth where it began, so it can pass over some of the stops.
+	for u.where() != "start" {
+		if state := u.move(debugger.StepBack).state(); !slices.Contains(states, state) {
+			t.Fatalf("the program was never in this state:\n%s", state)
+		}
+	}
+	u.breakAt("end")
+	u.move(debugger.Continue).breakAt("turn")
+	for _, want := range []string{"3", "2", "1"} {
+		u.move(debugger.ReverseContinue).isAt("turn").same(u.watch("I"), want)
+	}
+	u.same(u.watch("A"), "<Coroutine, detached>")
+	u.breakAt()
+	u.finishes(0, output)
 }
