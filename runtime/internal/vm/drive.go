@@ -26,11 +26,12 @@ func (m *Machine) Settle(reductions int64) (settled bool) {
 		}
 	}()
 	for limit := w.reductions() + reductions; !m.ended && w.reductions() < limit; {
-		if w.queue.len() > 0 {
+		switch {
+		case w.queue.len() > 0:
 			w.run(w.queue.pop())
-		} else if m.posted.Load() {
+		case m.posted.Load():
 			w.gather(true)
-		} else {
+		default:
 			return true
 		}
 	}
