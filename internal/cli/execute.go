@@ -17,7 +17,7 @@ const (
 	StatusFault = 70
 )
 
-// Exit, as an error, ends a command with a status once all has been said.
+// Exit is the error that ends a command with a status once all has been said.
 type Exit int
 
 func (s Exit) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
