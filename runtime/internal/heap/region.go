@@ -41,6 +41,8 @@ type Region struct {
 	onSample    func(bytes int64)
 	sampleBytes int
 	sampled     int64
+
+	_ [64]byte // keeps the next worker's region off this one's cache line
 }
 
 // NewRegion adds a region. Each belongs to one goroutine at a time.

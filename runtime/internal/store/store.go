@@ -51,6 +51,8 @@ type Store struct {
 	pairs               []pair
 	firing              []pair
 	arithmetic          bigScratch
+
+	_ [64]byte // keeps the next worker's store off this one's cache line
 }
 
 type pair struct{ a, b Word }

@@ -96,6 +96,7 @@ type worker struct {
 	youngCoroutines []*Coroutine
 
 	events          *ring.Ring
+	drains          bool
 	batch           []ring.Event
 	regions         map[uint32]int64 // bytes taken, by Site
 	now             int64            // the clock as of the last poll, advanced by each event
@@ -115,7 +116,7 @@ func (m *Machine) newWorker(id int) *worker {
 	}
 	if !m.options.NoEvents {
 		w.events, w.regions, w.OnRefill = new(ring.Ring), map[uint32]int64{}, w.tookRegion
-		if m.options.Drain != nil {
+		if w.drains = m.options.Drain != nil; w.drains {
 			w.Sample(ring.SampleBytes, func(bytes int64) { w.emit(ring.AllocationSampled, w.thread, 0, uint64(bytes)) })
 		}
 	}
@@ -355,17 +356,17 @@ func (w *worker) emit(kind ring.Kind, t *Thread, object, value uint64) {
 	if w.events == nil {
 		return
 	}
-	if w.m.options.Drain != nil && w.events.Full() {
-		w.drain()
-	}
 	var number uint64
-	w.now++
+	now := w.now + 1
 	if t != nil {
-		w.now = max(w.now, t.Stamp+1)
-		t.Stamp, number = w.now, t.Number
+		now = max(now, t.Stamp+1)
+		t.Stamp, number = now, t.Number
 	}
 	e := w.events.Next()
-	e.Time, e.Thread, e.Object, e.Value, e.Site, e.Kind = w.now, number, object, value, w.Site, kind
+	e.Time, e.Thread, e.Object, e.Value, e.Site, e.Kind = now, number, object, value, w.Site, kind
+	if w.now = now; w.drains && w.events.Full() {
+		w.drain()
+	}
 }
 
 func (w *worker) drain() {
