@@ -39,7 +39,7 @@ const (
 	pollInterval = 250 * time.Millisecond
 	// Polling may take one part in pollShare of the time. That leaves room within a
 	// tenth for drawing, for Go's collector, and for the run's own looks for hangs.
-	pollShare = 40
+	pollShare = 66
 	// What the user asks for may borrow this much from later polls.
 	maxPollDebt = 10 * time.Second
 )

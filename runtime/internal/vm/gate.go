@@ -63,7 +63,10 @@ func (w *worker) openGate(effect code.Effect, entity, key Word) bool {
 		return true // one instruction is one step
 	}
 	t := w.thread
-	w.passing = Step{Effect: effect, Thread: t.Number, Site: w.Site, Key: key, Note: w.noteSpace[:0]}
+	// Field by field, since copying a whole Step costs as much as the rest of the gate.
+	step := &w.passing
+	step.Effect, step.Thread, step.Site, step.Line, step.Object, step.Key = effect, t.Number, w.Site, 0, 0, key
+	step.Note, step.Replayed, step.Partial, step.Counts, step.Departure = w.noteSpace[:0], false, false, false, ""
 	if entity != none {
 		w.passing.Object = store.IDOf(entity)
 	}
@@ -114,7 +117,9 @@ func (w *worker) closeGate() {
 	for _, t := range w.sequencer.End(&w.passing, !waits || w.passing.Counts) {
 		w.queue.pushFront(t)
 	}
-	w.findLandmark()
+	if w.guide != nil {
+		w.findLandmark()
+	}
 }
 
 func (w *worker) gateBuiltin(c *Call) bool {

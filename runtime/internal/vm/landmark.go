@@ -2,6 +2,7 @@ package vm
 
 import (
 	"encoding/binary"
+	"math"
 
 	"github.com/oztools/oztools/runtime/internal/code"
 )
@@ -53,8 +54,17 @@ func ParseLandmark(effect code.Effect, note []byte) *Landmark {
 	return l
 }
 
+// countReductions spares a short-lived thread its extras.
+func (t *Thread) countReductions(n uint64) {
+	if sum := uint64(t.firstReductions) + n; sum <= math.MaxUint16 {
+		t.firstReductions = uint16(sum)
+	} else {
+		t.extra().reductions += n
+	}
+}
+
 func (w *worker) threadReductions() uint64 {
-	count := uint64(w.reductions() - w.countedUpTo)
+	count := uint64(w.reductions()-w.countedUpTo) + uint64(w.thread.firstReductions)
 	if t := w.thread; t.extras != nil {
 		count += t.reductions
 	}

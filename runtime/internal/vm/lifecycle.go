@@ -42,7 +42,7 @@ func (w *worker) newNumberedThread(proc Word, number uint64) *Thread {
 		t.Parent, t.Priority = parent.Number, parent.Priority
 	}
 	t.Entry, t.Origin = code.SiteOf(proc, t.pc), w.Site
-	t.site, t.Allocated, t.RunTime = t.Entry, 0, 0
+	t.site, t.Allocated, t.RunTime, t.firstReductions = t.Entry, 0, 0, 0
 	w.touch(t)
 	if w.debugger != nil && w.thread != nil && (w.thread.isFollowed() || w.m.solo.Load() == w.thread) {
 		w.debugger.Started(w.thread, t, w.Site)

@@ -49,6 +49,8 @@ type Thread struct {
 	TopLevel   bool
 	stackClass uint8
 	young      bool // it may hold young values, and is in a worker's list of such threads
+
+	firstReductions uint16 // with extras.reductions
 }
 
 // extras is what few threads need.

@@ -211,6 +211,9 @@ func (w *worker) runPlainly(counting bool) (stepped bool) {
 		if w.step(); len(w.Woken) > 0 {
 			w.wakeAll()
 		}
+		if w.gated && w.stop == goesOn && w.guide == nil {
+			w.closeGate()
+		}
 		if w.stop != goesOn || w.gated || w.yield || w.Due || w.budget <= 0 || w.debugger != nil && (len(w.watchesDue) > 0 || w.m.attention.Load() || w.stepsSingly()) {
 			return true
 		}
@@ -268,7 +271,7 @@ func (w *worker) save() {
 	t.RunTime += w.now - w.entered
 	w.allocatedBefore, w.entered = allocated, w.now
 	if w.sequencer != nil && w.pc != w.m.Program.Bottom() && w.reductions() != w.countedUpTo {
-		t.extra().reductions += uint64(w.reductions() - w.countedUpTo)
+		t.countReductions(uint64(w.reductions() - w.countedUpTo))
 		w.countedUpTo = w.reductions()
 	}
 }
