@@ -85,10 +85,16 @@ func (s screen) press(ending string, keys ...string) {
 	}
 }
 
-func TestReplOnATerminal(t *testing.T) {
-	if _, err := exec.LookPath("tmux"); err != nil {
+// needTmux skips a test without tmux, except in CI, where it must then fail.
+func needTmux(t *testing.T) {
+	t.Helper()
+	if _, err := exec.LookPath("tmux"); err != nil && os.Getenv("CI") != "true" {
 		t.Skip("tmux is not installed")
 	}
+}
+
+func TestReplOnATerminal(t *testing.T) {
+	needTmux(t)
 	livetest.Isolate(t)
 	s := screen{t, filepath.Join(filepath.Dir(os.Getenv(live.SocketDirVariable)), "tmux")}
 	s.tmux("new-session", "-d", "-x", "100", "-y", "40", "sh", "-c", "ozdbg repl; echo status $?; ozdbg repl")

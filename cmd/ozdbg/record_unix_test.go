@@ -95,9 +95,7 @@ func TestCacheKeepsTheLatestRecordings(t *testing.T) {
 }
 
 func TestExploreOnATerminal(t *testing.T) {
-	if _, err := exec.LookPath("tmux"); err != nil {
-		t.Skip("tmux is not installed")
-	}
+	needTmux(t)
 	inFolderWith(t, map[string]string{"count.oz": counter, "bad.oz": "declare X in thread X = 1 end\nif {IsDet X} then {Wait _} end"})
 	s := screen{t, filepath.Join(filepath.Dir(os.Getenv(live.SocketDirVariable)), "tmux")}
 	s.tmux("-u", "new-session", "-d", "-x", "120", "-y", "40", "env", "PS1=ready> ", "LC_ALL=C.UTF-8", "sh")

@@ -58,9 +58,7 @@ func startKnot(t *testing.T, name string) *exec.Cmd {
 }
 
 func TestTuiOnATerminal(t *testing.T) {
-	if _, err := exec.LookPath("tmux"); err != nil {
-		t.Skip("tmux is not installed")
-	}
+	needTmux(t)
 	livetest.Isolate(t)
 	philosophers, err := os.ReadFile("../../examples/philosophers.oz")
 	t.Chdir(t.TempDir())
