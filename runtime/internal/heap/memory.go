@@ -35,8 +35,14 @@ func (a Addr) CompareAndSwap(old, w Word) bool {
 	return atomic.CompareAndSwapUint64((*uint64)(a.pointer()), uint64(old), uint64(w))
 }
 
-// Words views n words at a as a slice.
-func (a Addr) Words(n int) []Word { return unsafe.Slice((*Word)(a.pointer()), n) }
+// Words views n words at a as a slice. An empty view has no pointer: a may then
+// lie just past its array, and Go's collector dies on a pointer to there.
+func (a Addr) Words(n int) []Word {
+	if n == 0 {
+		return nil
+	}
+	return unsafe.Slice((*Word)(a.pointer()), n)
+}
 
 // Bytes views the content of a raw object, from field skip on. The view must
 // not outlive the builtin that takes it.
