@@ -241,7 +241,7 @@ func (e *Engine) summary(world *vm.World, w Word) (text, kind string) {
 	text, kind = world.Print(w, store.PrintOptions{Bytes: maxSummaryBytes}), store.TypeOf(w).String()
 	switch exception, failed := store.Failure(w); {
 	case w == heap.Collected:
-		return "(collected before the debugger attached)", ""
+		return "(collected: the program no longer needs it)", ""
 	case failed:
 		return "<Failed " + world.Print(exception, store.Brief) + ">", "failed"
 	case w.IsRef() && isLazy(w):

@@ -34,6 +34,11 @@ func (e *Engine) propose(stop pendingStop) bool {
 	return true
 }
 
+// WantsNames is false for a viewer that only watches, since the name of a stream holds every message.
+func (h hooks) WantsNames() bool {
+	return h.launched || h.stopped != nil || h.filters != Filters{} || len(h.breakpoints.at)+len(h.steps)+len(h.watches.points) > 0
+}
+
 func (h hooks) Held() {
 	select {
 	case h.wake <- struct{}{}:

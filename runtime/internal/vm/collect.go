@@ -42,7 +42,13 @@ func (w *worker) requestCollection() {
 
 // collect runs with the world stopped.
 func (w *worker) collect(full bool) {
+	debugger := w.m.workers[0].debugger
+	w.collectKeeping(full, debugger != nil && debugger.WantsNames())
+}
+
+func (w *worker) collectKeeping(full, names bool) {
 	m := w.m
+	m.keepsNames = names
 	start := time.Now()
 	w.emitTimed(ring.CollectionStarted)
 	stats := m.heap.Collect(full, m.keepRoots)
@@ -64,6 +70,8 @@ func (w *worker) collect(full bool) {
 	over := &HeapLimitError{m.options.MaxHeap, stats.After, m.stackBytes.Load(), int64(len(m.threads.slabs.All())) * slabThreads * threadBytes}
 	switch {
 	case over.Heap+over.Stacks+over.Threads <= over.Limit:
+	case stats.Full && names: // what only a debugger keeps must not end the program
+		w.collectKeeping(true, false)
 	case stats.Full:
 		m.end(Ending{Limit: over, Thread: w.thread})
 	default:
@@ -126,7 +134,7 @@ func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
 
 func (m *Machine) keepFrame(c *heap.Collection, f Frame) {
 	uses := m.Program.Liveness(f.Proto).At(f.Offset, f.Calling)
-	if m.debugging && !f.Proto.Library {
+	if m.keepsNames && !f.Proto.Library {
 		uses = withNamed(uses, f)
 	}
 	for i, use := range uses[:f.Registers()] {

@@ -25,11 +25,12 @@ type Debugger interface {
 	Left(t *Thread, ended bool) bool
 	// Held is called once the machine has begun to hold. It must not block.
 	Held()
+	// WantsNames asks a collection to keep the variables in scope that the program no longer needs.
+	WantsNames() bool
 }
 
 // Attach gives the machine a debugger, or with nil takes it away.
 func (world *World) Attach(debugger Debugger) {
-	world.Machine.debugging = debugger != nil
 	for _, w := range world.Machine.workers {
 		w.debugger = debugger
 	}

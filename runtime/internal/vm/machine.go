@@ -85,8 +85,8 @@ type Machine struct {
 	travel     travel
 
 	// Changed only while the world is stopped.
-	debugging, soloYields bool
-	evaluations           uint64
+	keepsNames, soloYields bool
+	evaluations            uint64
 
 	names uint64 // made at a gate
 
