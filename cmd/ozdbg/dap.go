@@ -7,9 +7,7 @@ import (
 	"fmt"
 	"net"
 	"os"
-	"os/signal"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -32,8 +30,7 @@ attach configuration. The token is $` + tokenVariable + `, or else is made up an
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			ctx, restore := untilInterrupted(cmd.Context())
 			defer restore()
-			// A write to a lost client must fail, so that the program is cleared away, and not kill the process.
-			signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+			outliveClosedPipes()
 			if !cmd.Flags().Changed("listen") {
 				return dap.Serve(ctx, os.Stdin, os.Stdout)
 			}

@@ -15,6 +15,7 @@ const (
 	statusUsage       = cli.StatusUsage
 	statusFault       = cli.StatusFault
 	statusInterrupted = 130
+	statusClosedPipe  = 141
 )
 
 type exitStatus = cli.Exit

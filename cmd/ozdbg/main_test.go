@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -27,6 +28,17 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 	})
+}
+
+func inFolderWith(t *testing.T, files map[string]string) {
+	t.Helper()
+	livetest.Isolate(t)
+	t.Chdir(t.TempDir())
+	for name, text := range files {
+		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
 }
 
 // quoted is `quoted FILE`, which checks that a document shows the last command's standard error as it is.

@@ -19,17 +19,6 @@ import (
 
 const counter = "declare proc {Count N} {Show N} {Delay 1} {Count N+1} end in {Count 0}"
 
-func inFolderWith(t *testing.T, files map[string]string) {
-	t.Helper()
-	livetest.Isolate(t)
-	t.Chdir(t.TempDir())
-	for name, text := range files {
-		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-}
-
 // recordCounter signals a recorded run when it has printed something and ready holds.
 func recordCounter(t *testing.T, signal os.Signal, ready func() bool) (stdout, stderr string) {
 	t.Helper()

@@ -17,9 +17,10 @@ func replCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			outliveClosedPipes()
 			status, err := repl.Run(options, files)
 			if err != nil {
-				status = complain(err, statusFault)
+				return endedBy(err, statusFault)
 			}
 			return exitStatus(status)
 		},

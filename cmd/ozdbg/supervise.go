@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"os/signal"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -29,6 +27,7 @@ func (s *supervisor) register(cmd *cobra.Command) {
 }
 
 func (s *supervisor) supervise(ctx context.Context, start starter, path string, options runtime.Options) error {
+	outliveClosedPipes()
 	report, err := cli.NewReport(os.Stderr, s.findingsPath, path)
 	if err != nil {
 		return err
@@ -49,7 +48,7 @@ func (s *supervisor) supervise(ctx context.Context, start starter, path string, 
 		return problem
 	}
 	if err != nil {
-		return exitStatus(complain(err, result.Status))
+		return endedBy(err, result.Status)
 	}
 	return exitStatus(result.Status)
 }
@@ -83,11 +82,4 @@ func (s *supervisor) startAndWait(ctx context.Context, start starter, path strin
 		result.Status = statusFault
 	}
 	return result, err
-}
-
-// untilInterrupted returns a context that Ctrl-C ends. A second Ctrl-C ends the process at once.
-func untilInterrupted(ctx context.Context) (_ context.Context, restore func()) {
-	ctx, restore = signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, restore)
-	return ctx, restore
 }

@@ -137,6 +137,10 @@ func (c *child) status() int64 {
 }
 
 func (c *child) kill() {
-	_ = c.cmd.Process.Kill() // it may have ended already
+	select {
+	case <-c.exited: // its number may be another process's by now
+	default:
+		killTree(c.cmd.Process)
+	}
 	close(c.dropped)
 }

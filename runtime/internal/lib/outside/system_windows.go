@@ -19,6 +19,13 @@ func shell(command string) *exec.Cmd {
 	return cmd
 }
 
+// killTree ends a process and those below it.
+func killTree(root *os.Process) {
+	if exec.Command("taskkill", "/T", "/F", "/PID", fmt.Sprint(root.Pid)).Run() != nil {
+		_ = root.Kill() // it may have ended already
+	}
+}
+
 func cpuTime() (user, system time.Duration, err error) {
 	var created, exited, inKernel, inUser windows.Filetime
 	err = windows.GetProcessTimes(windows.CurrentProcess(), &created, &exited, &inKernel, &inUser)
