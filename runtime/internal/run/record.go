@@ -16,7 +16,7 @@ import (
 func (r *Run) startRecording(settings *vm.Options) {
 	header := recording.Header{
 		Program: r.sources.first(), Args: r.options.Args, Dir: live.Absolute("."),
-		Workers: settings.Workers, MaxHeap: settings.MaxHeap, Explored: settings.Driven,
+		Workers: settings.WorkerCount(), MaxHeap: settings.MaxHeap, Explored: settings.Driven,
 	}
 	r.recorder = &replay.Recorder{Writer: recording.NewWriter(r.options.Record, header), Director: settings.Sequencer, Outside: r.env.Outside}
 	if r.recorder.Outside == nil {

@@ -23,11 +23,7 @@ func (r *Run) newTrace(out io.Writer, header tracefile.Header) *tracefile.Writer
 
 // startTrace has a machine with these settings drain its events to Options.Trace.
 func (r *Run) startTrace(settings *vm.Options) {
-	header := tracefile.Header{Workers: settings.Workers}
-	if settings.Schedule != nil || settings.Virtual {
-		header.Workers = 1
-	}
-	r.trace = r.newTrace(r.options.Trace, header)
+	r.trace = r.newTrace(r.options.Trace, tracefile.Header{Workers: settings.WorkerCount()})
 	settings.NoEvents, settings.Drain = false, r.trace.Events
 }
 

@@ -133,9 +133,7 @@ func New(program *code.Program, options Options) *Machine {
 		Program: program, options: options, heap: cmp.Or(options.Heap, heap.New()), started: time.Now(),
 		rested: make(chan struct{}, 1), done: make(chan struct{}),
 	}
-	if m.virtual() {
-		m.options.Workers = 1
-	}
+	m.options.Workers = options.WorkerCount()
 	if options.Hazards != nil {
 		m.detector = hazard.New(hazardHost{options.Hazards, m})
 	}
@@ -175,7 +173,17 @@ func (m *Machine) Now() time.Duration {
 	return m.sinceStart() - time.Duration(m.heldFor.Load())
 }
 
-func (m *Machine) virtual() bool { return m.options.Schedule != nil || m.options.Virtual }
+func (m *Machine) virtual() bool { return m.options.virtual() }
+
+func (o *Options) virtual() bool { return o.Schedule != nil || o.Virtual }
+
+// WorkerCount returns how many workers the machine gets: with a virtual clock, one.
+func (o *Options) WorkerCount() int {
+	if o.virtual() {
+		return 1
+	}
+	return o.Workers
+}
 
 func (m *Machine) sinceStart() time.Duration { return time.Since(m.started) }
 
