@@ -16,7 +16,7 @@ const maxAllocatingLines = 20
 
 // DescribeSite returns all that a trace needs to know about a site.
 func DescribeSite(program *code.Program, id uint32) tracefile.Site {
-	site := tracefile.SiteAt(placeNear(program, id))
+	site := tracefile.SiteAt(PlaceNear(program, id))
 	proto, offset := program.Locate(id)
 	if proto == nil {
 		return site
@@ -30,8 +30,8 @@ func DescribeSite(program *code.Program, id uint32) tracefile.Site {
 	return site
 }
 
-// placeNear is PlaceOf, but gives an instruction that the compiler added the place of the last that it did not.
-func placeNear(program *code.Program, site uint32) tracer.Place {
+// PlaceNear is PlaceOf, but gives an instruction that the compiler added the place of the last that it did not.
+func PlaceNear(program *code.Program, site uint32) tracer.Place {
 	if proto, offset := program.Locate(site); proto != nil {
 		for ; offset > 0 && proto.Sites[offset].Node == nil; offset-- {
 			site--
@@ -65,7 +65,7 @@ func allocatingLines(world *vm.World) []tracer.Allocation {
 	var lines []tracer.Allocation
 	index := map[tracefile.Position]int{}
 	for site, bytes := range world.RegionsBySite() {
-		place := placeNear(world.Machine.Program, site)
+		place := PlaceNear(world.Machine.Program, site)
 		if place.Line == 0 {
 			continue
 		}

@@ -45,7 +45,7 @@ func browse(c *vm.Call) Word {
 	}
 	pin := c.Machine().Pin(c.Args[0])
 	pin.Passive = true
-	if env.browsed = append(env.browsed, Browsed{env.browseCount, c.Site, pin, complete}); env.browseCount%maxRemembered == 0 {
+	if env.browsed = append(env.browsed, Browsed{env.browseCount, c.Site, pin, complete}); env.browseCount >= env.nextForgetting {
 		env.forgetPrinted()
 	}
 	return heap.None
@@ -59,6 +59,7 @@ func (env *Env) forgetPrinted() {
 		}
 		return stale
 	})
+	env.nextForgetting = env.browseCount + max(maxRemembered, len(env.browsed))
 }
 
 // Browsed returns the values that are still partial and, with RememberBrowsed, the latest others.

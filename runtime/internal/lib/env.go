@@ -38,11 +38,12 @@ type Env struct {
 	printDepth, printWidth atomic.Int64               // 0 until the program sets a limit
 	expressions            map[string][]compile.Piece // under the program's mutex
 
-	mu          sync.Mutex
-	once        map[Word]*vm.Pin
-	browsed     []Browsed
-	browseCount int
-	properties  map[Word]*vm.Pin
+	mu             sync.Mutex
+	once           map[Word]*vm.Pin
+	browsed        []Browsed
+	browseCount    int
+	nextForgetting int // the browseCount at which printed values are next dropped
+	properties     map[Word]*vm.Pin
 }
 
 func envOf(c *vm.Call) *Env { return c.Machine().Library().(*Env) }

@@ -13,6 +13,9 @@ const (
 	dictionaryTable = 2 // a vector of keys and values in turn; an empty slot's key is None
 
 	minDictionarySlots = 4
+
+	// MaxKeys is where the largest table that the heap can hold would have to grow.
+	MaxKeys = (heap.MaxSize + 1) / 2 * 3 / 8
 )
 
 // NewDictionary makes an empty dictionary.
@@ -69,7 +72,10 @@ func (s *Store) UnguardedExchange(d, key, value Word, add bool) (previous Word, 
 			return heap.None, false
 		}
 		count := d.Field(dictionaryCount).Int() + 1
-		if count*8 > table.Size()*3 {
+		if count > MaxKeys { // a quarter of the table is still free
+			s.DictionaryFull.Store(true)
+			s.Due = true
+		} else if count*8 > table.Size()*3 {
 			table = s.grown(table)
 			s.Set(d, dictionaryTable, table)
 			field, _ = probe(table, key)

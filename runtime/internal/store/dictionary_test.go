@@ -59,3 +59,15 @@ func TestDictionaryAgreesWithAMap(t *testing.T) {
 		})
 	})
 }
+
+// Filling a real one takes gigabytes, so this one is only told that it has so many keys.
+func TestAFullDictionaryAsksForTheEnd(t *testing.T) {
+	const countField = 1
+	s := newStore(t)
+	d := s.NewDictionary()
+	d.Init(countField, heap.Int(store.MaxKeys))
+	s.DictionaryPut(d, heap.Int(1), heap.True)
+	if value, _ := s.DictionaryGet(d, heap.Int(1)); value != heap.True || !s.DictionaryFull.Load() || !s.Due {
+		t.Errorf("the value is %v, full is %v, and due is %v", value, s.DictionaryFull.Load(), s.Due)
+	}
+}

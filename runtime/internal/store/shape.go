@@ -52,6 +52,7 @@ func (y *Symbols) shape(key shapeKey) *Shape {
 		}
 		shape := &Shape{key.label, key.width, heap.Header(heap.KindRecord, key.width, aux), key.arity}
 		y.shapes.Add(shape)
+		y.count(8 * heap.WordSize)
 		return shape
 	})
 }
@@ -72,7 +73,10 @@ func (y *Symbols) RecordShape(label Word, features []Word) *Shape {
 	for _, f := range features {
 		key = binary.LittleEndian.AppendUint64(key, uint64(f))
 	}
-	arity := intern(&y.mu, y.arities, string(key), func() *Arity { return newArity(append([]Word(nil), features...)) })
+	arity := intern(&y.mu, y.arities, string(key), func() *Arity {
+		y.count(4 * len(key)) // the key, the features and their slots
+		return newArity(append([]Word(nil), features...))
+	})
 	return y.shape(shapeKey{label, n, arity})
 }
 

@@ -21,6 +21,8 @@ type Shared struct {
 	FloatDigits atomic.Int32
 	// FloatExponent gives every printed float an exponent.
 	FloatExponent atomic.Bool
+	// DictionaryFull says that a dictionary has passed MaxKeys. The next collection must end the run.
+	DictionaryFull atomic.Bool
 
 	serials atomic.Uint64
 	stripes [64]struct {

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/oztools/oztools/runtime/internal/heap"
 )
@@ -14,6 +15,7 @@ import (
 type Symbols struct {
 	atomNames Table[string]
 	shapes    Table[*Shape]
+	bytes     atomic.Int64
 
 	mu       sync.RWMutex
 	atoms    map[string]Word
@@ -56,8 +58,19 @@ func intern[K comparable, V any](mu *sync.RWMutex, table map[K]V, key K, create 
 
 // Atom returns the atom with the given text.
 func (y *Symbols) Atom(name string) Word {
-	return intern(&y.mu, y.atoms, name, func() Word { return heap.Atom(y.atomNames.Add(name)) })
+	return intern(&y.mu, y.atoms, name, func() Word {
+		y.count(len(name))
+		return heap.Atom(y.atomNames.Add(name))
+	})
 }
+
+func (y *Symbols) count(contentBytes int) {
+	const entryBytes = 64
+	y.bytes.Add(int64(entryBytes + contentBytes))
+}
+
+// InternedBytes estimates the memory that the table takes.
+func (y *Symbols) InternedBytes() int64 { return y.bytes.Load() }
 
 // AtomName returns an atom's text.
 func (y *Symbols) AtomName(atom Word) string { return y.atomNames.At(int(atom.LiteralNumber())) }

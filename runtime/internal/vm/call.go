@@ -2,6 +2,7 @@ package vm
 
 import (
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/oztools/oztools/internal/ring"
@@ -213,7 +214,10 @@ func (c *Call) prepare(i int, t store.Type) bool {
 	case store.String:
 		c.texts[i], obstacle = store.AppendString(c.texts[i][:0], w)
 	case store.VirtualString:
-		c.texts[i], obstacle = c.AppendVirtualString(c.texts[i][:0], w, "-")
+		if c.texts[i], obstacle = c.AppendVirtualString(c.texts[i][:0], w, "-"); len(c.texts[i]) > store.MaxTextBytes {
+			c.Limit(fmt.Errorf("a text would be longer than %d MB", store.MaxTextBytes>>20))
+			return false
+		}
 	case store.List:
 		if c.items[i], obstacle = store.AppendItems(c.items[i][:0], w); obstacle == heap.Nil {
 			return true

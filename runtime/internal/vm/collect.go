@@ -8,6 +8,7 @@ import (
 	"github.com/oztools/oztools/internal/ring"
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
 )
 
 // Collections sums up the collector's work.
@@ -67,8 +68,10 @@ func (w *worker) collectKeeping(full, names bool) {
 	w.emit(ring.CollectionDone, nil, uint64(stats.Before), uint64(stats.After))
 	w.buryWeaks()
 
-	over := &HeapLimitError{m.options.MaxHeap, stats.After, m.stackBytes.Load(), int64(len(m.threads.slabs.All())) * slabThreads * threadBytes}
+	over := &HeapLimitError{m.options.MaxHeap, stats.After + w.InternedBytes() + m.rootBytes(), m.stackBytes.Load(), int64(len(m.threads.slabs.All())) * slabThreads * threadBytes}
 	switch {
+	case w.DictionaryFull.Load():
+		m.end(Ending{Limit: fmt.Errorf("a dictionary has more than %d keys", store.MaxKeys), Thread: w.thread})
 	case over.Heap+over.Stacks+over.Threads <= over.Limit:
 	case stats.Full && names: // what only a debugger keeps must not end the program
 		w.collectKeeping(true, false)
@@ -78,6 +81,9 @@ func (w *worker) collectKeeping(full, names bool) {
 		w.collect(true)
 	}
 }
+
+// rootBytes estimates the memory of timers and pins, of which a program can make any number.
+func (m *Machine) rootBytes() int64 { return 64 * int64(len(m.timers.items)+len(m.roots.pins)) }
 
 func (m *Machine) keepRoots(c *heap.Collection) {
 	var rejuvenated []*Thread
