@@ -1,5 +1,7 @@
 package heap
 
+import "slices"
+
 // Memory is handed out in aligned chunks, so that masking an address finds its
 // chunk's header: a state word, then the chunk's number in an Index.
 const (
@@ -10,7 +12,7 @@ const (
 	// An object of more words than this gets a block of its own and never moves.
 	largeWords = chunkWords / 4
 
-	maxSlabChunks = 32
+	hugePageBytes = 2 << 20
 )
 
 // The states of a chunk. During a collection, those being emptied also have the
@@ -58,11 +60,19 @@ func (b block) start() Addr { return b.base.Plus(chunkHeaderWords) }
 
 func (b block) bytes() int64 { return int64(b.top - b.start()) }
 
-// aligned takes words from Go, starting on a chunk boundary. The slack is never
-// touched, so it costs address space and not memory.
+// aligned takes words from Go, starting on a chunk boundary, or if there are many, on a huge
+// page. The slack is never touched, so it costs address space and not memory.
 func aligned(words int) (Addr, []Word) {
-	backing := make([]Word, words+chunkWords)
-	return (AddrOf(&backing[0]) + chunkBytes - 1).chunk(), backing
+	huge, boundary := words*WordSize >= 2*hugePageBytes, Addr(chunkBytes)
+	if huge {
+		boundary = hugePageBytes
+	}
+	backing := make([]Word, words+int(boundary)/WordSize)
+	base := (AddrOf(&backing[0]) + boundary - 1) &^ (boundary - 1)
+	if huge {
+		preferHugePages(base.Words(words))
+	}
+	return base, backing
 }
 
 func newLargeBlock(words int, state Word) block {
@@ -73,21 +83,36 @@ func newLargeBlock(words int, state Word) block {
 	return b
 }
 
-// pool recycles chunks. Its slabs double in size, so a small program stays small.
+// slab is a run of chunks.
+type slab struct {
+	base    Addr
+	chunks  int
+	backing []Word
+}
+
+// slabChunks returns the size of a pool's slab number n. The first are small, so a small program stays small.
+func slabChunks(n int) int { return [...]int{1, 2, 4, 32}[min(n, 3)] }
+
+// pool recycles chunks.
 type pool struct {
-	slabs [][]Word
+	slabs []slab
 	free  []Addr
+}
+
+// add makes a slab's chunks free, the first of them to be taken first.
+func (p *pool) add(s slab) {
+	fillWithPoison(s.base, s.base.Plus(s.chunks*chunkWords))
+	for i := s.chunks - 1; i >= 0; i-- {
+		p.free = append(p.free, s.base.Plus(i*chunkWords))
+	}
 }
 
 func (p *pool) take(state Word) block {
 	if len(p.free) == 0 {
-		chunks := min(1<<min(len(p.slabs), 8), maxSlabChunks)
-		base, backing := aligned(chunks * chunkWords)
-		p.slabs = append(p.slabs, backing)
-		fillWithPoison(base, base.Plus(chunks*chunkWords))
-		for i := chunks - 1; i >= 0; i-- {
-			p.free = append(p.free, base.Plus(i*chunkWords))
-		}
+		s := slab{chunks: slabChunks(len(p.slabs))}
+		s.base, s.backing = aligned(s.chunks * chunkWords)
+		p.slabs = append(p.slabs, s)
+		p.add(s)
 	}
 	base := p.free[len(p.free)-1]
 	p.free = p.free[:len(p.free)-1]
@@ -113,15 +138,11 @@ func fillWithPoison(from, to Addr) {
 
 // Recycle returns an empty heap that reuses this one's memory, if there is little of it.
 func (h *Heap) Recycle() *Heap {
-	const maxSlabs = 7
+	const maxSlabs = 5
 	fresh := New()
-	for _, backing := range h.pool.slabs[:min(len(h.pool.slabs), maxSlabs)] {
-		fresh.pool.slabs = append(fresh.pool.slabs, backing)
-		base := (AddrOf(&backing[0]) + chunkBytes - 1).chunk()
-		for i := range len(backing)/chunkWords - 1 {
-			fillWithPoison(base.Plus(i*chunkWords), base.Plus((i+1)*chunkWords))
-			fresh.pool.free = append(fresh.pool.free, base.Plus(i*chunkWords))
-		}
+	fresh.pool.slabs = slices.Clone(h.pool.slabs[:min(len(h.pool.slabs), maxSlabs)])
+	for _, s := range slices.Backward(fresh.pool.slabs) {
+		fresh.pool.add(s)
 	}
 	return fresh
 }

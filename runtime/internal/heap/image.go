@@ -91,14 +91,14 @@ func (image *Image) Bytes(earlier *Image) int64 {
 func (h *Heap) Restore(image *Image) {
 	// Slabs that came later go at the bottom of the pool, in the order in which they were first used.
 	h.pool.free = h.pool.free[:0]
-	for i, slab := range slices.Backward(h.pool.slabs) {
-		first := (AddrOf(&slab[0]) + chunkBytes - 1).chunk()
-		for n := len(slab)/chunkWords - 2; n >= 0; n-- {
-			chunk := first.Plus(n * chunkWords)
-			fillWithPoison(chunk, chunk.Plus(chunkWords))
-			if chunk.Init(free); i >= image.slabs {
-				h.pool.free = append(h.pool.free, chunk)
-			}
+	for i, s := range slices.Backward(h.pool.slabs) {
+		later := len(h.pool.free)
+		h.pool.add(s)
+		for _, chunk := range h.pool.free[later:] {
+			chunk.Init(free)
+		}
+		if i < image.slabs {
+			h.pool.free = h.pool.free[:later]
 		}
 	}
 	h.pool.free = append(h.pool.free, image.free...)
