@@ -68,23 +68,29 @@ const (
 	IfGreaterEqK // A >= K
 	MatchCons    // A is a list pair, whose head and tail go to B and B+1
 	MatchRecord  // A has the header K; its fields go to B and up
+	// Index skips the tests of a `case` that A cannot pass. Its list is a table by Bucket,
+	// with the shift C, of distances to the first that it could.
+	Index
 
 	// A call's frame begins at register A: a slot for the result, the return
 	// address, the procedure, then the B arguments, which become the callee's
 	// first registers.
-	Call        // call C
-	CallFun     // call C with NoVar as its last argument; the result arrives in A
-	CallSelf    // call the running procedure
-	CallSelfFun // both
-	TailCall    // call C in place of this frame; a ReturnFrom follows
-	FindMethod  // replace the class A with its method for the message B, wrapping B for `otherwise`
-	Return      // leave the procedure
-	ReturnValue // Deliver, then Return
-	ReturnFrom  // return what the call at A left, after a TailCall that had to keep this frame
-	Builtin     // call builtin number C with ...
-	BuiltinFun  // A = builtin number C with ...
-	Switch      // Builtin, for one that calls or detaches a coroutine
-	SwitchFun   // BuiltinFun, likewise
+	Call         // call C
+	CallFun      // call C with NoVar as its last argument; the result arrives in A
+	CallSelf     // call the running procedure
+	CallSelfFun  // both
+	CallKnown    // call captured value number C, which is known to be a procedure of this arity
+	CallKnownFun // likewise, for CallFun
+	TailCall     // call C in place of this frame; a ReturnFrom follows
+	FindMethod   // replace the class A with its method for the message B, wrapping B for `otherwise`
+	Return       // leave the procedure
+	ReturnValue  // Deliver, then Return
+	ReturnFrom   // return what the call at A left, after a TailCall that had to keep this frame
+	Builtin      // call builtin number C with ...
+	BuiltinFun   // A = builtin number C with ...
+	Send         // Builtin, for the one that sends to a port
+	Switch       // Builtin, for one that calls or detaches a coroutine
+	SwitchFun    // BuiltinFun, likewise
 
 	Spawn   // start a thread that runs K with ...
 	Acquire // enter the lock A
@@ -147,6 +153,19 @@ func AppendList(code []Word, registers []int) []Word {
 // ListItem returns register i of the list that starts at the given address.
 func ListItem(list heap.Addr, i int) int { return int(uint16(list.Plus(i>>2).Peek() >> (i & 3 * 16))) }
 
+// IndexKey returns what an Index goes by: the word that a test of the determined value x compares.
+func IndexKey(x Word) Word {
+	if x.IsRecord() {
+		return x.Header()
+	} else if x.IsPointer() {
+		return Word(x.Tag())
+	}
+	return x
+}
+
+// Bucket returns the place of a key in an Index's table.
+func Bucket(key Word, shift int) int { return int(key * 0x9e3779b97f4a7c15 >> (shift & 63)) }
+
 // form says what follows an instruction's first word, and where control goes next.
 type form uint8
 
@@ -161,13 +180,13 @@ const (
 var forms = [opCount]form{
 	Const: hasConstant, Record: hasConstant | hasList, Closure: hasConstant | hasList,
 	Lazy: hasConstant | hasList, Spawn: hasConstant | hasList, Builtin: hasList, BuiltinFun: hasList,
-	AddK: hasConstant, SubK: hasConstant, Switch: hasList, SwitchFun: hasList,
+	AddK: hasConstant, SubK: hasConstant, Send: hasList, Switch: hasList, SwitchFun: hasList,
 	DotK: hasConstant | hasCache, GetAttr: hasConstant | hasCache, SetAttr: hasConstant | hasCache,
 	Jump: branches | stops, Loop: branches | stops,
 	IfTrue: branches, IfBound: branches, IfEqual: branches, IfLess: branches, IfLessEq: branches,
 	IfEqualK: branches | hasConstant, IfLessK: branches | hasConstant, IfLessEqK: branches | hasConstant,
 	IfGreaterK: branches | hasConstant, IfGreaterEqK: branches | hasConstant,
-	MatchCons: branches, MatchRecord: branches | hasConstant,
+	Index: hasList, MatchCons: branches, MatchRecord: branches | hasConstant,
 	Return: stops, ReturnValue: stops, ReturnFrom: stops, Raise: stops, Reraise: stops, Halt: stops,
 }
 

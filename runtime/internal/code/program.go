@@ -76,6 +76,9 @@ func (p *Program) AddPrimitive(b *Primitive) {
 // Primitive returns the builtin with the given number.
 func (p *Program) Primitive(index int) *Primitive { return p.primitives.At(index) }
 
+// Primitives returns every builtin numbered so far.
+func (p *Program) Primitives() []*Primitive { return p.primitives.All() }
+
 // Role says why a procedure exists.
 type Role uint8
 
@@ -205,7 +208,7 @@ func (p *Program) ProtoOf(proc Word) *Proto {
 // SiteOf returns the number, within the whole program, of the instruction at pc in proc.
 func SiteOf(proc Word, pc heap.Addr) uint32 {
 	entry := store.ProcEntry(proc)
-	return uint32(entry.Plus(store.PreludeFirstSite).Peek()) + uint32((pc-entry)/heap.WordSize)
+	return uint32(entry.Plus(store.PreludeFirstSite).Peek()) + uint32(pc-entry)/heap.WordSize
 }
 
 // Locate returns the procedure and offset of a site, or nil for site 0.

@@ -61,7 +61,7 @@ func (f *Flow) transfer(u Uses, offset int) {
 	case IfEqual, IfLess, IfLessEq:
 		u.use(a, Read)
 		u.use(b, Read)
-	case Forgo, Abandon, Wait, Acquire, Release, IfTrue, IfBound, IfEqualK, IfLessK, IfLessEqK, IfGreaterK, IfGreaterEqK:
+	case Forgo, Abandon, Wait, Acquire, Release, Index, IfTrue, IfBound, IfEqualK, IfLessK, IfLessEqK, IfGreaterK, IfGreaterEqK:
 		u.use(a, Read)
 	case MatchCons:
 		head, tail := u.define(b), u.define(b+1)
@@ -72,7 +72,7 @@ func (f *Flow) transfer(u Uses, offset int) {
 			fields = max(fields, u.define(b+i))
 		}
 		u.use(a, whenBinding(fields, Inside))
-	case Call, CallFun, CallSelf, CallSelfFun, TailCall:
+	case Call, CallFun, CallSelf, CallSelfFun, CallKnown, CallKnownFun, TailCall:
 		f.transferCall(u, offset)
 	case FindMethod:
 		u.use(a, Inside)
@@ -82,7 +82,7 @@ func (f *Flow) transfer(u Uses, offset int) {
 	case Reraise:
 		u.use(a, Bound)
 		u.use(a+1, Read)
-	case Record, Closure, Lazy, Spawn, Builtin, BuiltinFun, Switch, SwitchFun:
+	case Record, Closure, Lazy, Spawn, Builtin, BuiltinFun, Send, Switch, SwitchFun:
 		f.transferList(u, offset)
 	case Jump, Loop, Return, Halt, opCount:
 	}
@@ -112,12 +112,16 @@ func (f *Flow) transferCall(u Uses, offset int) {
 		callee = f.proto
 		f.useSelf(u)
 	} else {
-		u.use(in.C(), Inside)
+		if op == CallKnown || op == CallKnownFun {
+			u.use(f.proto.Registers+in.C(), Inside)
+		} else {
+			u.use(in.C(), Inside)
+		}
 		if name := f.proto.Callees[offset]; f.summary != nil && name != nil && name.Proto != nil && name.Proto.Arity == args {
 			callee = name.Proto
 		}
 	}
-	if op := in.Op(); op == CallFun || op == CallSelfFun {
+	if in.WantsResult() {
 		args--
 	}
 	for i := range args {
@@ -128,7 +132,7 @@ func (f *Flow) transferCall(u Uses, offset int) {
 func (f *Flow) transferList(u Uses, offset int) {
 	in := f.proto.Instr(offset)
 	op, result := in.Op(), Bound
-	if op != Spawn && op != Builtin && op != Switch {
+	if op != Spawn && op != Builtin && op != Send && op != Switch {
 		result = u.define(in.A())
 	}
 	list := in.List(f.proto.Entry().Plus(offset))

@@ -36,3 +36,8 @@ func (p *Proto) Instructions() iter.Seq2[int, Instr] {
 
 // IsCall reports whether the instruction can push a frame that returns to the next one.
 func (i Instr) IsCall() bool { return i.Op() >= Call && i.Op() <= TailCall }
+
+// WantsResult reports whether a call passes NoVar as its last argument.
+func (i Instr) WantsResult() bool {
+	return i.Op() == CallFun || i.Op() == CallSelfFun || i.Op() == CallKnownFun
+}

@@ -21,6 +21,8 @@ type variable struct {
 	// used is set once it has been mentioned. Until then, an equation can define
 	// it in a register, and no dataflow variable is ever made for it.
 	used, defined bool
+	// closure is set if it is defined as a procedure with this code.
+	closure *code.Proto
 }
 
 type function struct {

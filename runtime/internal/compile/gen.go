@@ -208,6 +208,8 @@ func (g *generator) primitive(t *primitive, d destination) {
 	}
 	if t.builtin.Switches {
 		op += code.Switch - code.Builtin
+	} else if t.builtin.Effect == code.Sends {
+		op = code.Send
 	}
 	g.emitList(op, register, t.builtin.Index, args)
 	g.finish(d, register)

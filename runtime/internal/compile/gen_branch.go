@@ -100,7 +100,12 @@ func (g *generator) match(t *match, d destination) {
 	}
 	var end label
 	defer g.reach(&end)
+	index := clauseIndex{}
+	if !spread {
+		index = g.startIndex(t.clauses, subject)
+	}
 	for _, c := range t.clauses {
+		index.reached(g)
 		scope := g.mark()
 		c.next = &label{}
 		if s, ok := c.pattern.(*structure); ok && spread {
@@ -118,6 +123,7 @@ func (g *generator) match(t *match, d destination) {
 		}
 		g.reach(c.next)
 	}
+	index.reached(g)
 	if t.unmatched != nil {
 		if spread {
 			subject = g.temporary()

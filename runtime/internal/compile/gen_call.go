@@ -30,7 +30,10 @@ func (g *generator) call(t *call, d destination) {
 			callee, inRegister = register, true
 		}
 	}
-	if !self && !inRegister {
+	capture, known := g.knownCapture(t, count, d)
+	if known {
+		callee = capture
+	} else if !self && !inRegister {
 		g.term(t.callee, into(callee))
 	}
 	for _, arg := range t.args {
@@ -44,7 +47,7 @@ func (g *generator) call(t *call, d destination) {
 	if t.viaClass {
 		g.emit(code.FindMethod, callee, base+code.FrameHeader+1, 0)
 	}
-	offset := g.emit(callOp(self, d), base, count, callee)
+	offset := g.emit(callOp(self, known, d), base, count, callee)
 	if t.known != nil {
 		if g.proto.Callees == nil {
 			g.proto.Callees = map[int]*code.Name{}
@@ -58,10 +61,25 @@ func (g *generator) call(t *call, d destination) {
 	}
 }
 
-func callOp(self bool, d destination) code.Op {
+// knownCapture finds a callee that needs no check: it was captured after its definition, and takes these arguments.
+func (g *generator) knownCapture(t *call, count int, d destination) (index int, known bool) {
+	u, _ := t.callee.(*use)
+	if u == nil || t.viaClass || d.tail || u.v.closure == nil {
+		return 0, false
+	}
+	index, captured := g.captures[u.v]
+	proto := u.v.closure
+	return index, captured && proto.Arity == count && (d.kind != toRegister || proto.Returns)
+}
+
+func callOp(self, known bool, d destination) code.Op {
 	switch {
 	case d.tail:
 		return code.TailCall
+	case known && d.kind == toRegister:
+		return code.CallKnownFun
+	case known:
+		return code.CallKnown
 	case self && d.kind == toRegister:
 		return code.CallSelfFun
 	case self:

@@ -152,6 +152,9 @@ func (l *lowering) member(phrase syntax.Node, own map[*variable]bool) term {
 	if v.used {
 		return &equation{from{phrase}, l.use(name, v), value}
 	}
+	if c, ok := value.(*closure); ok && c.fn.proto.Role == code.Plain {
+		v.closure = c.fn.proto
+	}
 	v.used, v.defined = true, true
 	return &define{from{phrase}, v, value}
 }

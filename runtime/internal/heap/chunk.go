@@ -70,7 +70,7 @@ func aligned(words int) (Addr, []Word) {
 	backing := make([]Word, words+int(boundary)/WordSize)
 	base := (AddrOf(&backing[0]) + boundary - 1) &^ (boundary - 1)
 	if huge {
-		preferHugePages(base.Words(words))
+		preferHugePages(base, words*WordSize)
 	}
 	return base, backing
 }

@@ -2,4 +2,4 @@
 
 package heap
 
-func preferHugePages([]Word) {}
+func preferHugePages(Addr, int) {}

@@ -26,9 +26,10 @@ func (c class) state() tracer.State {
 }
 
 type verdict struct {
-	class    class
-	provider int32 // 1 + the index of a thread that could end the wait, or 0
-	cycle    int32
+	class            class
+	onStream, onPort bool  // set by findIdle
+	provider         int32 // 1 + the index of a thread that could end the wait, or 0
+	cycle            int32
 }
 
 // diagnosis puts each blocked thread in one class, in three passes that each
@@ -39,6 +40,7 @@ type diagnosis struct {
 	verdicts []verdict    // by thread index
 	open     []*vm.Thread // not yet classified
 	scratch  []Word
+	spots    [64]spot
 }
 
 func diagnose(world *vm.World, binding *code.Binding, fed bool) *diagnosis {
@@ -146,8 +148,9 @@ func (d *diagnosis) findWaiting(queue []*vm.Thread, fed bool) {
 func (d *diagnosis) findIdle() {
 	queue := make([]*vm.Thread, 0, len(d.open))
 	for _, t := range d.open {
-		if kind := d.waitKind(t); !t.TopLevel && (kind == tracer.ForNeed || kind == tracer.ForPort || d.serves(t)) {
-			d.of(t).class, queue = idle, append(queue, t)
+		v, kind := d.of(t), d.waitKind(t)
+		if v.onStream, v.onPort = kind == tracer.ForStream, kind == tracer.ForPort; !t.TopLevel && (kind == tracer.ForNeed || v.onPort || d.serves(t)) {
+			v.class, queue = idle, append(queue, t)
 		}
 	}
 	if len(queue) == len(d.open) || len(queue) == 0 {
@@ -156,8 +159,8 @@ func (d *diagnosis) findIdle() {
 	r, behind := newReach(d.world, d.binding), d.lockWaiters()
 	var from *vm.Thread
 	found := func(t *vm.Thread) {
-		if v := d.of(t); v.class == unclassified && d.waitKind(t) != tracer.ForPort {
-			if v.setProvider(from); !t.TopLevel && d.waitKind(t) == tracer.ForStream {
+		if v := d.of(t); v.class == unclassified && !v.onPort {
+			if v.setProvider(from); !t.TopLevel && v.onStream {
 				v.class, queue = idle, append(queue, t)
 			}
 		}

@@ -99,7 +99,7 @@ func (d *diagnosis) groups() []*group {
 	var lastKey groupKey
 	var last *group
 	join := func(t *vm.Thread, key groupKey) *group {
-		key.class, key.entry, key.site = d.of(t).class, t.Entry, userSite(d.world.Machine, t)
+		key.class, key.entry, key.site = d.of(t).class, t.Entry, d.userSite(t)
 		if key != lastKey {
 			if lastKey, last = key, byKey[key]; last == nil {
 				last = &group{first: t, cause: key.cause}

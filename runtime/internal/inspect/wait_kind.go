@@ -11,6 +11,32 @@ import (
 	"github.com/oztools/oztools/tracer"
 )
 
+// spot is what follows from a thread's next instruction alone. Many threads share one, and
+// looking at each one's stack would cost a cache miss.
+type spot struct {
+	pc        heap.Addr
+	userSite  uint32 // 0 in the library
+	readsList bool
+}
+
+func (d *diagnosis) spotOf(t *vm.Thread) *spot {
+	s := &d.spots[t.PC()/heap.WordSize%heap.Addr(len(d.spots))]
+	if s.pc != t.PC() {
+		f := d.world.Machine.TopFrame(t)
+		if *s = (spot{pc: t.PC(), readsList: readsList(d.world.Machine.Program, f)}); !f.Proto.Library {
+			s.userSite = f.Site()
+		}
+	}
+	return s
+}
+
+func (d *diagnosis) userSite(t *vm.Thread) uint32 {
+	if t.Blocked() == ring.OnValue && d.spotOf(t).userSite != 0 {
+		return d.spotOf(t).userSite
+	}
+	return userSite(d.world.Machine, t)
+}
+
 func (d *diagnosis) waitKind(t *vm.Thread) tracer.WaitKind {
 	switch t.Blocked() {
 	case ring.OnNeed:
@@ -30,7 +56,7 @@ func (d *diagnosis) waitKind(t *vm.Thread) tracer.WaitKind {
 		if slices.ContainsFunc(d.awaited(t), store.IsStreamEnd) {
 			return tracer.ForPort
 		}
-		if readsList(d.world.Machine.Program, d.world.Machine.TopFrame(t)) {
+		if d.spotOf(t).readsList {
 			return tracer.ForStream
 		}
 		return tracer.ForValue
@@ -42,6 +68,9 @@ func (d *diagnosis) waitKind(t *vm.Thread) tracer.WaitKind {
 func readsList(program *code.Program, f vm.Frame) bool {
 	first := f.Proto.Instr(f.Offset)
 	switch first.Op() {
+	case code.Index:
+		f.Offset += first.Words()
+		return readsList(program, f)
 	case code.DotK:
 		k := f.Proto.Constant(f.Offset)
 		return k == heap.Int(1) || k == heap.Int(2)

@@ -49,19 +49,29 @@ func (s *Store) NewPort() (port, stream Word) {
 // The backlog is the number of messages sent since a reader last waited at the
 // end of the stream. Racing senders may leave it a little off.
 func (s *Store) Send(port, message Word) (backlog int) {
-	end := s.newVariable(flagReadOnly|flagStream, 0, port.Field(0))
-	cons := s.Cons(message, end)
+	a := s.Alloc(4)
+	end, cons := a.Tagged(heap.TagRef), a.Plus(2).Tagged(heap.TagCons)
+	a.Init(heap.Suspension(flagReadOnly|flagStream, 0))
+	a.Plus(1).Init(port.Field(0))
+	a.Plus(2).Init(message)
+	a.Plus(3).Init(end)
 	previous := s.Exchange(port, PortEnd, end)
-	count, flags := port.Field(PortBacklog), flagsOf(previous)
-	if backlog = count.Int() + 1; flags&flagNeeded != 0 {
+	count, content := port.Field(PortBacklog), previous.Addr().Load()
+	if backlog = count.Int() + 1; content.Flags()&flagNeeded != 0 {
 		backlog = 1
-	} else if note, abandoned := NoteOn(previous); abandoned {
+	} else if content.Flags()&flagNoted != 0 {
+		note, _ := NoteOn(previous)
 		s.NoteParts(cons, note)
 	}
 	if count != heap.Int(backlog) {
 		port.Slot(PortBacklog).CompareAndSwap(count, heap.Int(backlog))
 	}
-	s.Fill(previous, cons)
+	if !s.bind(previous, content, cons) {
+		s.fill(previous, cons)
+	}
+	if len(s.firing) > 0 {
+		s.settle()
+	}
 	return backlog
 }
 

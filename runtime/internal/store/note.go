@@ -24,31 +24,37 @@ const (
 // maxNotedParts bounds the search for variables in a value.
 const maxNotedParts = 128
 
-func (s *Store) boxNote(n Note) Word {
-	return s.NewObject(heap.KindNote, heap.Int(int(n.Reason)), heap.Int(int(n.Thread)), heap.Int(int(n.Entry)), heap.Int(int(n.Site)))
+// A boxed note has a thread, and the rest in one integer.
+const (
+	NoteThread = 0
+	NotePlace  = 1
+	NoteHeader = Word(NotePlace+1)<<8 | Word(heap.KindNote)<<3 | Word(heap.TagMeta)
+)
+
+// PlaceOfNote packs all of a note but its thread.
+func PlaceOfNote(reason Reason, entry, site uint32) Word {
+	return heap.Int((int(reason)<<siteBits|int(entry))<<siteBits | int(site))
 }
+
+// IsNoted reports whether the content of a variable's cell is a suspension with a note among its waiters.
+func IsNoted(content Word) bool { return content.IsMeta() && content.Flags()&flagNoted != 0 }
 
 // Note leaves a note on w, if it is an unbound variable.
 func (s *Store) Note(w Word, n Note) {
-	if w = Deref(w); w.IsRef() && !renote(w, n) && (!IsReadOnly(w) || n.Reason == Abandoned) {
-		s.note(w, s.boxNote(n))
+	if w = Deref(w); !w.IsRef() {
+		return
 	}
-}
-
-// renote reports whether the latest note on v differs from n only in its thread, and changes that.
-func renote(v Word, n Note) bool {
-	content := v.Addr().Load()
-	if !content.IsMeta() || content.Flags()&flagNoted == 0 {
-		return false
+	// The latest note is reused if it differs only in its thread.
+	thread, place := heap.Int(int(n.Thread)), PlaceOfNote(n.Reason, n.Entry, n.Site)
+	if content := w.Addr().Load(); IsNoted(content) {
+		if note := content.Waiters().Head(); note.Is(heap.KindNote) && note.Field(NotePlace) == place {
+			note.Slot(NoteThread).Swap(thread)
+			return
+		}
 	}
-	note := content.Waiters().Head()
-	if !note.Is(heap.KindNote) || note.Field(0) != heap.Int(int(n.Reason)) || note.Field(2) != heap.Int(int(n.Entry)) || note.Field(3) != heap.Int(int(n.Site)) {
-		return false
+	if !IsReadOnly(w) || n.Reason == Abandoned {
+		s.note(w, s.NewObject(heap.KindNote, thread, place))
 	}
-	if thread := heap.Int(int(n.Thread)); note.Field(1) != thread {
-		note.Slot(1).Swap(thread)
-	}
-	return true
 }
 
 // NoteParts leaves a note on the unbound variables in the first parts of w.
@@ -68,7 +74,7 @@ func (s *Store) note(v, note Word) {
 		return
 	}
 	// A loop that passes a variable over again and again replaces its own note.
-	if content := v.Addr().Load(); content.IsMeta() && content.Flags()&flagNoted != 0 {
+	if content := v.Addr().Load(); IsNoted(content) {
 		if waiters := content.Waiters(); waiters.Head().Is(heap.KindNote) {
 			s.Bind(v.Addr(), content, heap.Suspension(content.Flags(), s.Cons(note, waiters.Tail())))
 			return
@@ -83,13 +89,14 @@ func NoteOn(v Word) (Note, bool) {
 		return Note{}, false
 	}
 	content := v.Addr().Load()
-	if !content.IsMeta() || content.Flags()&flagNoted == 0 {
+	if !IsNoted(content) {
 		return Note{}, false
 	}
 	waiters := content.Waiters()
 	for !waiters.Head().Is(heap.KindNote) {
 		waiters = waiters.Tail()
 	}
-	field := func(i int) int { return waiters.Head().Field(i).Int() }
-	return Note{Reason(field(0)), uint64(field(1)), uint32(field(2)), uint32(field(3))}, true
+	note := waiters.Head()
+	place := note.Field(NotePlace).Int()
+	return Note{Reason(place >> (2 * siteBits)), uint64(note.Field(NoteThread).Int()), uint32(place >> siteBits & MaxSite), uint32(place & MaxSite)}, true
 }

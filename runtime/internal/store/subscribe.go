@@ -19,22 +19,29 @@ func (s *Store) Subscribe(sub *Subscription, v, ticket Word) bool {
 	cell := v.Addr()
 	content := cell.Load()
 	if content == v {
-		id := s.NewID()
-		full := s.newVariable(flagNeeded, s.Cons(ticket, 0), id)
-		*sub = Subscription{full, wordID(id), false, cell, v, full}
+		id, a := s.NewID(), s.Alloc(4)
+		a.Init(ticket)
+		a.Plus(1).Init(0)
+		a.Plus(2).Init(heap.Suspension(flagNeeded, a.Tagged(heap.TagCons)))
+		a.Plus(3).Init(id)
+		full := a.Plus(2).Tagged(heap.TagRef)
+		sub.Variable, sub.ID, sub.OnPort, sub.cell, sub.from, sub.to = full, wordID(id), false, cell, v, full
 		return true
 	}
 	flags := content.Flags()
 	if !content.IsMeta() || flags&(flagFailed|flagStamped) != 0 || flags&flagNeeded == 0 && content.Waiters() != 0 {
 		return false
 	}
-	to := heap.Suspension(flags|flagNeeded, s.Cons(ticket, content.Waiters()))
-	*sub = Subscription{v, wordID(cell.Plus(1).Load()), flags&flagStream != 0, cell, content, to}
+	sub.Variable, sub.ID, sub.OnPort, sub.cell, sub.from = v, wordID(cell.Plus(1).Load()), flags&flagStream != 0, cell, content
+	sub.to = heap.Suspension(flags|flagNeeded, s.Cons(ticket, content.Waiters()))
 	return true
 }
 
 // Commit reports false, having attached nothing, if the variable has changed since Subscribe.
 func (s *Store) Commit(sub *Subscription) bool { return s.Bind(sub.cell, sub.from, sub.to) }
+
+// MayBeLazy is a quick test that is false wherever TakeThunk would return 0 for want of a thunk.
+func MayBeLazy(v Word) bool { return uint16(v.Addr().Load()) == uint16(heap.TagMeta) }
 
 // TakeThunk makes v needed and returns its lazy computation, if that is all that it holds. Otherwise it returns 0.
 func (s *Store) TakeThunk(v Word) Word {

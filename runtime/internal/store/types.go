@@ -108,12 +108,26 @@ func TypeOf(w Word) Type {
 // Has reports whether the dereferenced word w belongs to t.
 func (t Type) Has(w Word) bool { return TypeOf(w)&t != 0 }
 
+// plainTypes gives the type that the low byte of a value, or of an object's header, settles. All have Peek.
+var plainTypes = func() (types [256]Type) {
+	for b := range types {
+		switch w := Word(b); {
+		case w.IsMeta():
+			types[b] = kindTypes[w.HeaderKind()] &^ BigInt
+		case w.IsInt(), w.IsAtom(), w.IsCons(), w.IsSmallFloat():
+			types[b] = TypeOf(w)
+		}
+		types[b] |= Peek
+	}
+	return types
+}()
+
 // PlainlyHas is a quick Has for the common arguments of builtins. It may say no where Has says yes.
 func (t Type) PlainlyHas(w Word) bool {
 	if w.IsObject() {
-		return kindTypes[w.Header().HeaderKind()]&t&^BigInt != 0
+		w = w.Header()
 	}
-	return w.IsInt() && t&SmallInt != 0 || w.IsAtom() && t&Atom != 0
+	return plainTypes[uint8(w)]&t != 0
 }
 
 var typeNames = map[Type]string{

@@ -246,22 +246,31 @@ func (s *Store) bind(v, content, value Word) bool {
 	if !s.Bind(v.Addr(), content, bound) {
 		return false
 	}
-	if content.IsMeta() && (content.Waiters() != 0 || value.IsRef()) {
-		first := len(s.Woken)
-		for waiters := content.Waiters(); waiters != 0; waiters = waiters.Tail() {
-			switch waiter := waiters.Head(); {
-			case waiter.IsInt():
-				s.Woken = append(growDoubling(s.Woken), waiter)
-			case !isStamp(waiter):
-				s.firing = append(s.firing, pair{waiter, value})
-			}
-		}
-		slices.Reverse(s.Woken[first:]) // the longest waiter first
-		if content.Flags()&flagNeeded != 0 && value.IsRef() {
-			s.passNeed(content, value)
-		}
+	switch waiters := content.Waiters(); {
+	case !content.IsMeta() || waiters == 0 && !value.IsRef():
+	case !value.IsRef() && waiters.Tail() == 0 && waiters.Head().IsInt():
+		s.Woken = append(s.Woken, waiters.Head())
+	default:
+		s.release(content, value)
 	}
 	return true
+}
+
+// release queues the waiters of a variable whose cell held content until it was bound to value.
+func (s *Store) release(content, value Word) {
+	first := len(s.Woken)
+	for waiters := content.Waiters(); waiters != 0; waiters = waiters.Tail() {
+		switch waiter := waiters.Head(); {
+		case waiter.IsInt():
+			s.Woken = append(growDoubling(s.Woken), waiter)
+		case !isStamp(waiter):
+			s.firing = append(s.firing, pair{waiter, value})
+		}
+	}
+	slices.Reverse(s.Woken[first:]) // the longest waiter first
+	if content.Flags()&flagNeeded != 0 && value.IsRef() {
+		s.passNeed(content, value)
+	}
 }
 
 // growDoubling makes room for one more. Append alone would leave five times the garbage.

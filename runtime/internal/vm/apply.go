@@ -13,13 +13,18 @@ func (w *worker) apply(in code.Instr) {
 	op, base, count := in.Op(), in.A(), in.B()
 	first := base + code.FrameHeader
 	callee := w.get(code.FrameProcedure)
-	if op != code.CallSelf && op != code.CallSelfFun {
-		callee = w.value(in.C())
+	switch op {
+	case code.CallSelf, code.CallSelfFun:
+	case code.CallKnown, code.CallKnownFun:
+		callee = callee.Field(store.ProcCaptures + in.C())
+	default:
+		callee = w.Read(w.get(in.C()))
 	}
-	if op == code.CallFun || op == code.CallSelfFun {
+	if in.WantsResult() {
 		w.set(first+count-1, heap.NoVar)
 	}
-	if !w.determined(callee) {
+	if callee.IsRef() {
+		w.await(callee)
 		return
 	}
 	// A result that was asked for in a register gets a variable after all, unless the callee is a function.
@@ -32,7 +37,7 @@ func (w *worker) apply(in code.Instr) {
 			w.set(first+count-1, result)
 		}
 	case callee.Is(heap.KindInstance) && count == 1 && !wantsResult:
-		method, message := w.lookUp(callee.Field(store.ObjectClass), w.value(first))
+		method, message := w.lookUp(callee.Field(store.ObjectClass), w.Read(w.get(first)))
 		if method == heap.Stopped {
 			return
 		}
@@ -64,7 +69,9 @@ func (w *worker) apply(in code.Instr) {
 	}
 	w.set(code.FrameProcedure, callee)
 	w.pc = entry
-	w.reserve(frameWords(entry))
+	if w.fp.Plus(frameWords(entry)) > w.stackEnd {
+		w.reserve(frameWords(entry))
+	}
 }
 
 // dropKeptFrame keeps last calls in constant space. A last call into the library

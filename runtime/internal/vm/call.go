@@ -192,15 +192,17 @@ func (c *Call) Thread() *Thread { return c.w.thread }
 func (c *Call) Yield() { c.w.yield = true }
 
 // Send sends a message to a port.
-func (c *Call) Send(port, message Word) {
-	backlog := c.Store.Send(port, message)
-	c.w.emit(ring.PortSent, c.w.thread, uint64(store.IDOf(port)), uint64(backlog))
-	c.w.touched(port, unit)
+func (c *Call) Send(port, message Word) { c.w.send(port, message) }
+
+func (w *worker) send(port, message Word) {
+	backlog := w.Send(port, message)
+	w.emit(ring.PortSent, w.thread, uint64(store.IDOf(port)), uint64(backlog))
+	w.touched(port, unit)
 }
 
 func (c *Call) prepareAll() bool {
 	for i, t := range c.primitive.Params {
-		if (t == store.Feature || !t.Has(c.Args[i])) && !c.prepare(i, t) {
+		if t != store.Any && !t.PlainlyHas(c.Args[i]) && !c.prepare(i, t) {
 			return false
 		}
 	}
@@ -222,7 +224,6 @@ func (c *Call) prepare(i int, t store.Type) bool {
 		if c.items[i], obstacle = store.AppendItems(c.items[i][:0], w); obstacle == heap.Nil {
 			return true
 		}
-	case store.Any, store.Peek:
 	default:
 		value, ok := c.Expect(i, w, t)
 		c.Args[i] = value
@@ -236,18 +237,40 @@ func (c *Call) prepare(i int, t store.Type) bool {
 
 func (w *worker) builtin(in code.Instr) Word {
 	c := &w.call
-	c.primitive = w.m.Program.Primitive(in.C())
-	plain, list := true, w.pc.Plus(1)
-	for i, t := range c.primitive.Params {
-		arg := w.Read(w.get(code.ListItem(list, i)))
-		c.Args[i%MaxArgs] = arg
-		if t&^store.Peek != store.Any && !t.PlainlyHas(arg) {
+	if in.C() >= len(w.primitives) {
+		w.primitives = w.m.Program.Primitives()
+	}
+	primitive := w.primitives[in.C()]
+	c.primitive = primitive
+	plain, list := true, (w.pc + word).Peek()
+	for i, t := range primitive.Params {
+		if i == 4 {
+			list = (w.pc + 2*word).Peek()
+		}
+		slot := w.fp.Plus(int(uint16(list)))
+		arg := slot.Peek()
+		if list >>= 16; arg.IsRef() {
+			arg = w.Read(arg)
+			slot.Init(arg)
+		}
+		if c.Args[uint(i)%MaxArgs] = arg; t != store.Any && !t.PlainlyHas(arg) {
 			plain = false
 		}
 	}
 	if !plain && !c.prepareAll() {
 		return heap.Stopped
 	}
+	if w.thread.extras == nil && w.unwatched() {
+		return primitive.Run.(Func)(c)
+	}
+	return w.watchedBuiltin(c)
+}
+
+func (w *worker) unwatched() bool {
+	return w.sequencer == nil && w.debugger == nil && w.evaluation == nil && w.detector == nil
+}
+
+func (w *worker) watchedBuiltin(c *Call) Word {
 	if w.sequencer != nil && !w.gateBuiltin(c) {
 		return heap.Stopped
 	}

@@ -158,7 +158,24 @@ func (w *worker) runFast() {
 			slotA(fp, in).Init(hole)
 			pc += word
 			goto perhapsMove
-		case code.Wait, code.IfBound, code.Forgo:
+		case code.Forgo:
+			if x := slotA(fp, in).Peek(); x.IsRef() {
+				// A loop meets its own note again and again.
+				content := x.Addr().Load()
+				if !store.IsNoted(content) {
+					goto derefA
+				}
+				note, site := content.Waiters().Head(), code.SiteOf((fp-word).Peek(), pc)
+				if !note.IsObject() || note.Header() != store.NoteHeader || note.Field(store.NotePlace) != store.PlaceOfNote(store.PassedOver, w.thread.Entry, site) {
+					goto leave
+				}
+				if thread := heap.Int(int(w.thread.Number)); note.Field(store.NoteThread) != thread {
+					note.Slot(store.NoteThread).Swap(thread)
+				}
+			}
+			pc += word
+			continue
+		case code.Wait, code.IfBound:
 			if slotA(fp, in).Peek().IsRef() {
 				goto derefA
 			}
@@ -222,6 +239,9 @@ func (w *worker) runFast() {
 			}
 			pc += word
 			continue
+
+		case code.Divide:
+			goto derefBC
 
 		case code.DotK, code.GetAttr:
 			record := slotB(fp, in).Peek()
@@ -350,6 +370,20 @@ func (w *worker) runFast() {
 			}
 			continue
 
+		case code.Index:
+			x := slotA(fp, in).Peek()
+			if x.IsRef() {
+				goto derefA
+			}
+			pc = pc.Plus(code.ListItem(pc+word, code.Bucket(code.IndexKey(x), in.C())))
+			continue
+
+		case code.CallKnownFun:
+			slotB(slotA(fp, in)+2*word, in).Init(heap.NoVar)
+			fallthrough
+		case code.CallKnown:
+			callee = (fp - word).Peek().Field(store.ProcCaptures + in.C())
+			goto call
 		case code.CallSelfFun:
 			goto recursion
 		case code.CallSelf:
@@ -443,15 +477,43 @@ func (w *worker) runFast() {
 		}
 		goto leave
 
-		// An operand that is a bound variable is replaced by its value, and the instruction is tried again.
+		// An operand that is a bound variable is replaced by its value, and the instruction is
+		// tried again. Floats come this way too, so that integers pay nothing for them.
 	derefAB:
-		if slotA(fp, in).Peek().IsRef() {
+		if x, y := slotA(fp, in).Peek(), slotB(fp, in).Peek(); x.IsRef() {
 			goto derefA
-		}
-		goto derefB
-	derefBC:
-		if slotB(fp, in).Peek().IsRef() {
+		} else if !x.IsSmallFloat() || !y.IsSmallFloat() {
 			goto derefB
+		} else if x.SmallFloat() < y.SmallFloat() || in.RawOp() == code.IfLessEq && x.SmallFloat() == y.SmallFloat() {
+			pc += word
+		} else {
+			pc = target(pc, in)
+		}
+		continue
+	derefBC:
+		if x, y := slotB(fp, in).Peek(), slotC(fp, in).Peek(); x.IsRef() {
+			goto derefB
+		} else if x.IsSmallFloat() && y.IsSmallFloat() {
+			a, b := x.SmallFloat(), y.SmallFloat()
+			switch in.RawOp() {
+			case code.Add:
+				a += b
+			case code.Sub:
+				a -= b
+			case code.Mul:
+				a *= b
+			case code.Divide:
+				a /= b
+			default:
+				goto leave
+			}
+			result, fits := heap.SmallFloat(a)
+			if !fits {
+				goto leave
+			}
+			slotA(fp, in).Init(result)
+			pc += word
+			continue
 		}
 	derefC:
 		slot = slotC(fp, in)

@@ -96,6 +96,7 @@ func (t trial) register(i int) Word {
 func (t trial) try(in code.Instr, offset int) (holds, known bool) {
 	proto := t.frame.Proto
 	switch in.Op() {
+	case code.Index:
 	case code.Const:
 		t.written[in.A()] = proto.Constant(offset)
 	case code.Capture:

@@ -134,7 +134,7 @@ func (w *worker) noteWoken(t *Thread, cause uint64) {
 // block parks the running thread on what its last instruction asked for.
 func (w *worker) block() {
 	t, wait := w.thread, w.wait
-	if wait == ring.OnValue && len(w.awaited) == 1 && w.blockPlainly(w.awaited[0]) {
+	if wait == ring.OnValue && len(w.awaited) == 1 && !w.quiet && w.blockPlainly(w.awaited[0]) {
 		return
 	}
 	var id store.ID
@@ -186,11 +186,13 @@ func (w *worker) block() {
 // blockPlainly is block for the common wait. It reports false if this is not one.
 func (w *worker) blockPlainly(v Word) bool {
 	t := w.thread
-	if w.quiet || w.detector != nil || w.evaluation != nil || w.debugger != nil && (t.isFollowed() || w.m.solo.Load() == t) {
+	if w.detector != nil || w.evaluation != nil || w.debugger != nil && (t.isFollowed() || w.m.solo.Load() == t) {
 		return false
 	}
-	if thunk := w.TakeThunk(v); thunk != 0 {
-		w.startThunk(thunk)
+	if store.MayBeLazy(v) {
+		if thunk := w.TakeThunk(v); thunk != 0 {
+			w.startThunk(thunk)
+		}
 	}
 	var sub store.Subscription
 	ticket := t.ticketFor(t.status.Load()+1, false)

@@ -7,18 +7,6 @@ import (
 )
 
 func (w *worker) arithmetic(op code.Op, x, y Word) Word {
-	if x.IsSmallFloat() && y.IsSmallFloat() {
-		switch a, b := x.SmallFloat(), y.SmallFloat(); op {
-		case code.Add:
-			return w.FromFloat(a + b)
-		case code.Sub:
-			return w.FromFloat(a - b)
-		case code.Mul:
-			return w.FromFloat(a * b)
-		case code.Divide:
-			return w.FromFloat(a / b)
-		}
-	}
 	if !w.determined(x, y) {
 		return heap.Stopped
 	}

@@ -27,6 +27,8 @@ func (q *runQueue) grow() {
 	*q = larger
 }
 
+func (q *runQueue) front() *Thread { return *q.slot(q.popped) }
+
 func (q *runQueue) pop() *Thread {
 	q.popped++
 	return *q.slot(q.popped - 1)

@@ -12,6 +12,10 @@ const (
 	pooledStackClass = 14 // workers reuse stacks up to this class
 	pooledStackWords = 1 << 15
 
+	// Small stacks are cut from a slab, which spares Go's allocator and keeps
+	// those of like age together. One of them can keep a whole slab alive.
+	stackSlabWords = 512
+
 	chargeBytes = 64 << 10
 )
 
@@ -42,8 +46,16 @@ func (w *worker) takeStack(t *Thread, words int) {
 			return
 		}
 	}
-	t.stack = &make([]Word, classWords(class))[0]
-	w.chargeStack(classWords(class))
+	size := classWords(class)
+	if size > stackSlabWords/16 {
+		t.stack = &make([]Word, size)[0]
+	} else {
+		if len(w.stackSlab) < size {
+			w.stackSlab = make([]Word, stackSlabWords)
+		}
+		t.stack, w.stackSlab = &w.stackSlab[0], w.stackSlab[size:]
+	}
+	w.chargeStack(size)
 }
 
 func (w *worker) returnStack(stack *Word, class uint8) {

@@ -14,12 +14,11 @@ func (w *worker) constant() Word           { return w.pc.Plus(1).Peek() }
 // step runs one instruction, whatever its operands. It defines the bytecode:
 // runFast does the same for the common cases only.
 func (w *worker) step() {
-	in := code.Instr(w.pc.Peek())
-	if proc := w.get(code.FrameProcedure); isLibrary(proc) {
-		w.locate()
-	} else {
-		w.Site = code.SiteOf(proc, w.pc) // as locate would, without the call
-	}
+	w.locate()
+	w.perform(code.Instr(w.pc.Peek()))
+}
+
+func (w *worker) perform(in code.Instr) {
 	a := in.A()
 	// An instruction that falls out of this switch is done, and has left result for A.
 	result := none
@@ -60,15 +59,6 @@ func (w *worker) step() {
 	case code.Wait:
 		result = proceed(w.determined(w.value(a)))
 
-	case code.MatchCons:
-		// It is here to wait for a stream, far more often than for any other reason.
-		if list := w.value(a); list.IsRef() {
-			w.await(list)
-		} else {
-			w.transfer(in)
-		}
-		return
-
 	case code.Add, code.Sub, code.Mul, code.Div, code.Mod, code.Divide:
 		result = w.arithmetic(op, w.value(in.B()), w.value(in.C()))
 	case code.AddK, code.SubK:
@@ -90,7 +80,7 @@ func (w *worker) step() {
 	case code.SetAttr:
 		result = proceed(w.setAttribute(w.value(a), w.get(in.B())) != heap.Stopped)
 
-	case code.Builtin, code.BuiltinFun, code.Switch, code.SwitchFun:
+	case code.Builtin, code.BuiltinFun, code.Send, code.Switch, code.SwitchFun:
 		result = w.builtin(in)
 	case code.FindMethod:
 		result = w.findMethod(in)
@@ -118,7 +108,7 @@ func (w *worker) step() {
 func (w *worker) transfer(in code.Instr) {
 	a := in.A()
 	switch in.Op() {
-	case code.Call, code.CallFun, code.CallSelf, code.CallSelfFun, code.TailCall:
+	case code.Call, code.CallFun, code.CallSelf, code.CallSelfFun, code.CallKnown, code.CallKnownFun, code.TailCall:
 		w.apply(in)
 	case code.ReturnValue:
 		if w.deliver(w.get(a), w.get(in.B())) {
@@ -133,6 +123,10 @@ func (w *worker) transfer(in code.Instr) {
 		w.raise(w.get(a))
 	case code.Reraise:
 		w.throw(w.get(a), w.get(a+1))
+	case code.Index:
+		if x := w.value(a); w.determined(x) {
+			w.pc = w.pc.Plus(code.ListItem(in.List(w.pc), code.Bucket(code.IndexKey(x), in.C())))
+		}
 	case code.Loop:
 		w.budget--
 		w.pc = w.pc.Plus(in.C())

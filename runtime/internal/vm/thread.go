@@ -90,7 +90,9 @@ const (
 	MaxThreads = 1 << indexBits
 
 	threadBytes = 112
-	slabThreads = 8184 / threadBytes // fills one of Go's size classes
+	slabThreads = 64
+	// Past so many slabs, they are cut from huge pages.
+	smallSlabs = 256
 )
 
 func (t *Thread) ticketFor(status uint64, onNeed bool) Word {
@@ -116,6 +118,9 @@ func (t *Thread) WaitsOn(all []Word) []Word {
 	return all
 }
 
+// PC returns the address of the next instruction of a thread that is not running.
+func (t *Thread) PC() heap.Addr { return t.pc }
+
 // Index returns the place of the thread's record, below World.ThreadSlots.
 func (t *Thread) Index() int { return int(t.index) }
 
@@ -124,6 +129,7 @@ type threadTable struct {
 	numbers atomic.Uint64
 	mu      sync.Mutex
 	spare   []*Thread
+	unused  [][slabThreads]Thread
 }
 
 func (table *threadTable) at(index uint64) *Thread {
@@ -161,7 +167,15 @@ func (table *threadTable) refill(supply []*Thread) []*Thread {
 	if first >= MaxThreads {
 		return supply
 	}
-	slab := new([slabThreads]Thread)
+	if len(table.unused) == 0 {
+		count := 1
+		if first >= smallSlabs*slabThreads {
+			count = 4 * smallSlabs
+		}
+		table.unused = heap.MakeDense[[slabThreads]Thread](count)
+	}
+	slab := &table.unused[0]
+	table.unused = table.unused[1:]
 	for i := slabThreads - 1; i >= 0; i-- {
 		slab[i].index = uint32(first + i)
 		supply = append(supply, &slab[i])

@@ -56,6 +56,7 @@ type worker struct {
 	thread     *Thread
 	queue      runQueue
 	call       Call
+	primitives []*code.Primitive // those of the program that it has met
 	methods    [64]knownMethod
 
 	sequencer   Sequencer
@@ -83,6 +84,7 @@ type worker struct {
 	untilStress int
 	pollCount   int
 	queueMark   int64 // how many threads had been queued by the last poll
+	chains      bool  // it picks its own threads, in the order of its queue
 	handsOff    bool
 	handoffEnds int
 	handoffMark int64
@@ -91,6 +93,7 @@ type worker struct {
 	young               []*Thread // threads that a minor collection must scan
 	number, numberLimit uint64
 	stacks              [pooledStackClass + 1][]*Word
+	stackSlab           []Word
 	uncharged           int
 
 	youngCoroutines []*Coroutine
@@ -137,6 +140,7 @@ func (w *worker) main() {
 
 // runThreads starts with the thread that a checkpoint has left on the worker, if there is one.
 func (w *worker) runThreads() {
+	w.chains = w.guide == nil
 	if w.thread != nil && w.safepoint() {
 		w.runOn()
 	}
@@ -167,18 +171,26 @@ func (w *worker) runOn() {
 	careful := w.m.options.Schedule != nil && w.evaluation == nil
 	counting := careful || w.m.options.StressCollector
 	for bottom := w.m.Program.Bottom(); ; {
-		stepped := false
-		if w.nearLandmark() {
+		why := stalled
+		switch {
+		case w.nearLandmark():
 			for w.landsHere() {
 				if !w.obeyControls() {
 					return
 				}
 			}
-		} else if !careful && w.budget > 0 && (w.debugger == nil || !w.stepsSingly()) {
-			stepped = w.runPlainly(counting)
+		case careful || w.budget <= 0 || w.debugger != nil && w.stepsSingly():
+		case counting || w.detector != nil:
+			for w.runFast(); w.switchFast(); {
+				w.runFast()
+			}
+		default:
+			if why = w.runPlainly(); why == left {
+				return
+			}
 		}
-		if stepped || w.pc != bottom && w.budget > 0 && (w.debugger == nil || !w.intercepted()) {
-			if !stepped {
+		if why == stepped || w.pc != bottom && w.budget > 0 && (w.debugger == nil || !w.intercepted()) {
+			if why != stepped {
 				w.execute()
 			}
 			if !w.followUp() {
@@ -194,28 +206,6 @@ func (w *worker) runOn() {
 		}
 		if (w.budget <= 0 || w.yield || w.Due || w.m.attention.Load()) && !w.safepoint() {
 			return
-		}
-	}
-}
-
-// runPlainly runs instructions for as long as none calls for more than waking threads.
-// It reports whether it ended after one that needs followUp.
-func (w *worker) runPlainly(counting bool) (stepped bool) {
-	for {
-		if w.runFast(); w.switchFast() {
-			continue
-		}
-		if in := code.Instr(w.pc.Peek()); w.budget <= 0 || in.RawOp() >= code.Halt || counting || w.detector != nil || w.debugger != nil && w.stepsSingly() {
-			return false
-		}
-		if w.step(); len(w.Woken) > 0 {
-			w.wakeAll()
-		}
-		if w.gated && w.stop == goesOn && w.guide == nil {
-			w.closeGate()
-		}
-		if w.stop != goesOn || w.gated || w.yield || w.Due || w.budget <= 0 || w.debugger != nil && (len(w.watchesDue) > 0 || w.m.attention.Load() || w.stepsSingly()) {
-			return true
 		}
 	}
 }
