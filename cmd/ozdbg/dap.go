@@ -25,8 +25,9 @@ func dapCommand() *cobra.Command {
 
 A client can run code, so on TCP it must give a token, as "token" in its launch or
 attach configuration. The token is $` + tokenVariable + `, or else is made up and printed.`,
-		Example: "  ozdbg dap\n  ozdbg dap --listen 4711",
-		Args:    cobra.NoArgs,
+		Example:           "  ozdbg dap\n  ozdbg dap --listen 4711",
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			ctx, restore := untilInterrupted(cmd.Context())
 			defer restore()

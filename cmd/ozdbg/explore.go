@@ -40,7 +40,8 @@ thread or an uncaught exception. That schedule is shortened, told step by step, 
 The runs have a virtual clock, change no file and start no process.`,
 		Example: `  ozdbg explore bank.oz
   ozdbg explore --time 10m --shard 2/8 --record failure.ozrec bank.oz`,
-		Args: fileThenArguments,
+		Args:              fileThenArguments,
+		ValidArgsFunction: completeProgram("oz"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := cmp.Or(s.resolve(cmd), refuseRecording(args[0])); err != nil {
 				return err

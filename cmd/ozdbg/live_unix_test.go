@@ -43,6 +43,8 @@ func TestPs(t *testing.T) {
 	}
 	expectOutput(t, row("1 waiting, 2 deadlocked +1 deadlock"), "ozdbg", "ps")
 
+	expectOutput(t, fmt.Sprintf(`^%d\t/.*/knot\.oz a `, run.Process.Pid), "ozdbg", "__complete", "tui", "--attach", "")
+
 	var status syscall.WaitStatus
 	_ = run.Process.Signal(syscall.SIGSTOP)
 	_, _ = syscall.Wait4(run.Process.Pid, &status, syscall.WUNTRACED, nil)

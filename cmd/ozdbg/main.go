@@ -28,16 +28,19 @@ func main() {
 		debug.SetGCPercent(400)
 		time.AfterFunc(50*time.Millisecond, func() { debug.SetGCPercent(50) })
 	}
-	os.Exit(execute())
+	os.Exit(cli.Execute(rootCommand()))
 }
 
-func execute() int {
+func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "ozdbg",
 		Short: "Run Oz programs, and find out why a thread is waiting",
+		Example: `  ozdbg run bank.oz
+  ozdbg explore bank.oz
+  ozdbg tui bank.oz`,
 	}
 	root.AddCommand(runCommand(), exploreCommand(), replayCommand(), replCommand(), tuiCommand(), dapCommand(), traceCommand(), psCommand())
-	return cli.Execute(root)
+	return root
 }
 
 func complain(err error, status int) int { return cli.Complain("ozdbg", err, status) }

@@ -14,6 +14,8 @@ import (
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"ozdbg": main}) }
 
+func TestExamplesInHelp(t *testing.T) { clitest.CheckExamples(t, rootCommand) }
+
 func TestScripts(t *testing.T) {
 	root, err := filepath.Abs(filepath.Join("..", ".."))
 	if err != nil {

@@ -24,9 +24,12 @@ const psPatience = 2 * time.Second
 
 func psCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:   "ps",
-		Short: "List your running Oz programs",
-		Args:  cobra.NoArgs,
+		Use:               "ps",
+		Short:             "List your running Oz programs",
+		Long:              "List your running Oz programs, with their threads and findings. `ozdbg tui --attach PID` joins one.",
+		Example:           "  ozdbg ps",
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			runs, err := live.List()
 			if err != nil {

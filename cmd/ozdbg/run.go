@@ -25,6 +25,7 @@ func (f *machineFlags) register(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.options.NoEvents, "no-events", false, "turn the event rings off")
 	cmd.Flags().StringVar((*string)(&f.options.Schedule), "schedule", "",
 		"run threads in the `ORDER` fifo, or message, where a woken consumer runs next (default: fifo on one worker)")
+	cli.CompleteFlag(cmd, "schedule", string(runtime.FIFO), string(runtime.Message))
 }
 
 // registerDebuggable adds the flags that also make sense under a debugger.
@@ -74,7 +75,8 @@ func runCommand() *cobra.Command {
 		Example: `  ozdbg run examples/philosophers.oz
   ozdbg run --seed 7 --findings report.json bank.oz
   ozdbg run tool.oz -- --verbose input.txt`,
-		Args: fileThenArguments,
+		Args:              fileThenArguments,
+		ValidArgsFunction: completeProgram("oz"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options, err := machine.resolve(cmd)
 			if err != nil {

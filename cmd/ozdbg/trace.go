@@ -21,16 +21,20 @@ func traceCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "trace",
 		Short: "Read a trace file written by `ozdbg run --trace`",
-		Args:  cobra.ArbitraryArgs,
+		Example: `  ozdbg run --trace run.trace bank.oz
+  ozdbg trace summary run.trace
+  ozdbg trace export --format perfetto -o timeline.json run.trace`,
+		Args: cobra.ArbitraryArgs,
 		RunE: func(*cobra.Command, []string) error {
 			return errors.New("say what to do, as in `ozdbg trace summary TRACE` or `ozdbg trace export --format perfetto TRACE`")
 		},
 	}
 	cmd.AddCommand(traceExportCommand(), &cobra.Command{
-		Use:   "summary TRACE",
-		Short: "List the longest waits, contended locks, allocating lines and collections",
-		Args:  oneTrace,
-		RunE:  func(_ *cobra.Command, args []string) error { return exportTrace(args[0], "", export.Summary) },
+		Use:     "summary TRACE",
+		Short:   "List the longest waits, contended locks, allocating lines and collections",
+		Example: "  ozdbg trace summary run.trace",
+		Args:    oneTrace,
+		RunE:    func(_ *cobra.Command, args []string) error { return exportTrace(args[0], "", export.Summary) },
 	})
 	return cmd
 }
@@ -64,6 +68,8 @@ func traceExportCommand() *cobra.Command {
 	flags.StringVar(&format, "format", "", "write `FORMAT`: perfetto, pprof, jsonl or dot")
 	flags.StringVar(&profile, "profile", "block", "for pprof, the `KIND` of profile: block or heap")
 	flags.StringVarP(&output, "output", "o", "", "write to `FILE` (default: standard output)")
+	cli.CompleteFlag(cmd, "format", "perfetto", "pprof", "jsonl", "dot")
+	cli.CompleteFlag(cmd, "profile", "block", "heap")
 	return cmd
 }
 

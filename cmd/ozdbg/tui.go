@@ -30,6 +30,12 @@ func tuiCommand() *cobra.Command {
   ozdbg tui --paused bank.oz
   ozdbg tui failure.ozrec
   ozdbg tui --attach`,
+		ValidArgsFunction: func(cmd *cobra.Command, args []string, start string) ([]cobra.Completion, cobra.ShellCompDirective) {
+			if attach {
+				return runningPrograms(), cobra.ShellCompDirectiveNoFileComp
+			}
+			return completeProgram("oz", recordingExtension[1:])(cmd, args, start)
+		},
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			// These signals would otherwise end the process with the terminal still raw.
 			ctx, restore := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)

@@ -14,8 +14,10 @@ import (
 func checkCommand() *cobra.Command {
 	var findingsPath string
 	cmd := &cobra.Command{
-		Use:   "check [--findings FILE] PATH...",
-		Short: "Report the faults of files, and of the Oz files under folders, without running them",
+		Use:               "check [--findings FILE] PATH...",
+		Short:             "Report the faults of files, and of the Oz files under folders, without running them",
+		Example:           "  ozls check bank.oz\n  ozls check --findings report.json src",
+		ValidArgsFunction: cli.CompleteFiles("oz"),
 		Args: func(_ *cobra.Command, paths []string) error {
 			if len(paths) == 0 {
 				return errors.New("name a file or a folder to check, as in `ozls check .`")

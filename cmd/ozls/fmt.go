@@ -27,9 +27,11 @@ type formatter struct {
 func fmtCommand() *cobra.Command {
 	var f formatter
 	cmd := &cobra.Command{
-		Use:   "fmt [-w] [--check] PATH...",
-		Short: "Indent Oz source",
-		Long:  "Indent Oz source, and print it. A folder stands for the .oz files under it, and - for standard input.",
+		Use:               "fmt [-w] [--check] PATH...",
+		Short:             "Indent Oz source",
+		Long:              "Indent Oz source, and print it. A folder stands for the .oz files under it, and - for standard input.",
+		Example:           "  ozls fmt bank.oz\n  ozls fmt -w src\n  ozls fmt --check .",
+		ValidArgsFunction: cli.CompleteFiles("oz"),
 		RunE: func(_ *cobra.Command, paths []string) error {
 			if len(paths) == 0 {
 				return errors.New("name a file or a folder to format, or - for standard input")

@@ -18,19 +18,20 @@ const (
 
 type exitStatus = cli.Exit
 
-func main() { os.Exit(execute()) }
+func main() { os.Exit(cli.Execute(rootCommand())) }
 
-func execute() int {
+func rootCommand() *cobra.Command {
 	root := &cobra.Command{
-		Use:   "ozls",
-		Short: "The language server for Oz",
-		Long:  "Without a command, ozls speaks the Language Server Protocol on standard input and output.",
-		Args:  cobra.NoArgs,
-		RunE:  serve,
+		Use:     "ozls",
+		Short:   "The language server for Oz",
+		Long:    "Without a command, ozls speaks the Language Server Protocol on standard input and output.",
+		Example: "  ozls check .\n  ozls fmt -w bank.oz",
+		Args:    cobra.NoArgs,
+		RunE:    serve,
 	}
 	root.Flags().Bool("stdio", true, "accepted because editors pass it; there is no other transport")
 	root.AddCommand(checkCommand(), fmtCommand())
-	return cli.Execute(root)
+	return root
 }
 
 func serve(cmd *cobra.Command, _ []string) error {

@@ -12,6 +12,8 @@ import (
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"ozls": main}) }
 
+func TestExamplesInHelp(t *testing.T) { clitest.CheckExamples(t, rootCommand) }
+
 func TestScripts(t *testing.T) {
 	testscript.Run(t, scripts(t, filepath.Join("testdata", "script")))
 }

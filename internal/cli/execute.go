@@ -33,6 +33,7 @@ func Execute(root *cobra.Command) (status int) {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w (see `%s --help`)", err, cmd.CommandPath())
 	})
+	addCompletionCommand(root)
 	err := root.Execute()
 	if exit, ok := errors.AsType[Exit](err); ok {
 		return int(exit)

@@ -21,12 +21,19 @@ func platforms() []string {
 func main() {
 	out := flag.String("out", "dist", "write to the folder `DIR`")
 	vsix := flag.Bool("vsix", true, "also package the VS Code extension, which needs Node 20")
+	onlyNotices := flag.Bool("notices", false, "only print the licences of the Go code that is linked in")
 	flag.Parse()
 	targets := flag.Args()
 	if len(targets) == 0 {
 		targets = platforms()
 	}
-	if err := release(*out, targets, *vsix); err != nil {
+	var err error
+	if *onlyNotices {
+		err = writeNotices(os.Stdout)
+	} else {
+		err = release(*out, targets, *vsix)
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "release:", err)
 		os.Exit(1)
 	}
@@ -103,7 +110,11 @@ func stageDocuments(root string) error {
 			return err
 		}
 	}
-	return nil
+	file, err := os.Create(filepath.Join(root, "third-party-notices.txt"))
+	if err != nil {
+		return err
+	}
+	return errors.Join(writeNotices(file), file.Close())
 }
 
 func buildExtension(system, architecture string) (name string, data []byte, err error) {
@@ -112,8 +123,9 @@ func buildExtension(system, architecture string) (name string, data []byte, err 
 		return "", nil, err
 	}
 	name = "oztools-" + target + ".vsix"
-	data, err = os.ReadFile(filepath.Join("vscode-extension", name))
-	return name, data, err
+	made := filepath.Join("vscode-extension", name)
+	data, err = os.ReadFile(made)
+	return name, data, errors.Join(err, os.Remove(made))
 }
 
 func run(env []string, command ...string) error {

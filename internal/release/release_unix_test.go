@@ -44,6 +44,10 @@ func TestTheArchiveRunsOutsideTheCheckout(t *testing.T) {
 	}
 	mustRun(t, nil, "tar", "-xzf", filepath.Join(out, name+".tar.gz"), "-C", out)
 	explainsTheDeadlock(t, filepath.Join(out, name, "ozdbg"), filepath.Join(out, name))
+	notices, _ := os.ReadFile(filepath.Join(out, name, "third-party-notices.txt"))
+	if _, cobra, _ := strings.Cut(string(notices), "==== github.com/spf13/cobra ===="); !strings.HasPrefix(strings.TrimSpace(cobra), "Apache License") {
+		t.Errorf("the notices lack a licence: %.200q", cobra)
+	}
 }
 
 func TestInstallingFromAClone(t *testing.T) {

@@ -48,7 +48,8 @@ async function bundle(): Promise<void> {
     target: 'node20',
     external: ['vscode'],
   });
-  writeFileSync(path.join(root, 'dist', 'third-party-notices.txt'), notices(metafile));
+  const goNotices = execFileSync('go', ['run', './internal/release', '-notices'], { cwd: path.dirname(root), encoding: 'utf8' });
+  writeFileSync(path.join(root, 'dist', 'third-party-notices.txt'), `${notices(metafile)}\n\n${goNotices}`);
 }
 
 function buildBinaries(target: string): void {
