@@ -7,47 +7,64 @@ import (
 	"github.com/oztools/oztools/runtime/internal/store"
 )
 
-// Hole is an unbound part of a term. Parts and variables are numbered as a copy meets them.
-type Hole struct{ Part, Variable int }
+// Openness says what unbound variables a term has.
+type Openness uint8
+
+// The degrees of openness.
+const (
+	Ground  Openness = iota // none
+	Linear                  // each occurs once, and so matches anything
+	Tangled                 // one may occur twice
+)
 
 // Copied is a term as it stood at one moment, with new variables that no other thread can bind.
 type Copied struct {
-	Term  Word
-	Holes []Hole
-	// Awaited, unless heap.None, must be bound before the term can be copied.
-	Awaited Word
+	Term     Word
+	Openness Openness
+}
+
+// Hole is an unbound part of a term. Parts and variables are numbered as a copy meets them.
+type Hole struct{ Part, Variable int }
+
+// HoleLog is filled by a copy. With Repeats set it comes from an earlier
+// one: the copy has those holes, and waits for every other part.
+type HoleLog struct {
+	Holes   []Hole
+	Repeats bool
 }
 
 // Only a long walk can be going round a cycle, so a short one remembers no records.
 const unrememberedParts = 512
 
-// Copy copies a term. It waits for lazy and read-only variables, whose values are on their way.
-// With like set, it repeats an earlier copy: it has those holes, and waits for every other part.
-func Copy(s *store.Store, term Word, like *[]Hole) Copied {
+// Copy copies a term, and log may be nil. Awaited, unless heap.None, must be bound
+// first: it is a lazy or read-only variable, whose value is on its way.
+func Copy(s *store.Store, term Word, log *HoleLog) (copied Copied, awaited Word) {
+	repeats := log != nil && log.Repeats
+	if term = s.Read(term); !repeats && isFlat(term) {
+		return Copied{Term: term}, heap.None
+	}
 	type task struct {
 		from Word
 		to   heap.Addr
 	}
 	root := s.Cons(term, heap.Nil)
 	tasks := append(make([]task, 0, 16), task{term, root.Addr()})
-	copied := Copied{Awaited: heap.None}
-	records, numbers, fresh := map[Word]Word{}, map[Word]int{}, make([]Word, 0, 8)
+	fresh, holes := make([]Word, 0, fewVariables), 0
+	var records map[Word]Word
+	var met variableNumbers
 	for part := 0; len(tasks) > 0; part++ {
 		t := tasks[len(tasks)-1]
 		tasks = tasks[:len(tasks)-1]
 		w, variable := s.Read(t.from), -1
-		switch met := len(copied.Holes); {
-		case like != nil && met < len(*like) && (*like)[met].Part == part:
-			variable = min((*like)[met].Variable, len(fresh))
-		case w.IsRef() && (like != nil || isPromised(w)):
-			return Copied{Awaited: w}
+		switch {
+		case repeats && holes < len(log.Holes) && log.Holes[holes].Part == part:
+			variable = min(log.Holes[holes].Variable, len(fresh))
+		case w.IsRef() && (repeats || isPromised(w)):
+			return Copied{}, w
 		case w.IsRef():
-			if _, known := numbers[w]; !known {
-				numbers[w] = len(fresh)
-			}
-			variable = numbers[w]
+			variable = met.numberOf(w)
 		case store.Width(w) == 0:
-		case records[w] != absent:
+		case records != nil && records[w] != absent:
 			w = records[w]
 		default:
 			record, fields := emptyLike(s, w)
@@ -55,6 +72,9 @@ func Copy(s *store.Store, term Word, like *[]Hole) Copied {
 				tasks = append(tasks, task{store.FieldAt(w, i), fields.Plus(i)})
 			}
 			if part >= unrememberedParts {
+				if records == nil {
+					records = map[Word]Word{}
+				}
 				records[w] = record
 			}
 			w = record
@@ -63,12 +83,58 @@ func Copy(s *store.Store, term Word, like *[]Hole) Copied {
 			fresh = append(fresh, s.NewVar())
 		}
 		if variable >= 0 {
-			w, copied.Holes = fresh[variable], append(copied.Holes, Hole{part, variable})
+			if w, holes = fresh[variable], holes+1; log != nil && !repeats {
+				log.Holes = append(log.Holes, Hole{part, variable})
+			}
 		}
 		t.to.Init(w)
 	}
-	copied.Term = root.Head()
-	return copied
+	switch copied.Term = root.Head(); {
+	case holes == 0:
+	case holes == len(fresh) && records == nil:
+		copied.Openness = Linear
+	default:
+		copied.Openness = Tangled
+	}
+	return copied, heap.None
+}
+
+// isFlat reports whether nothing in a term can change, as far as one look at its fields tells. It then is its own copy.
+func isFlat(term Word) bool {
+	for i := range store.Width(term) {
+		if field := store.FieldAt(term, i); field.IsPointer() && !field.IsObject() {
+			return false
+		}
+	}
+	return !term.IsRef()
+}
+
+const fewVariables = 8
+
+// variableNumbers numbers variables from 0. It makes no map for the few that a pattern usually has.
+type variableNumbers struct {
+	count int
+	few   [fewVariables]Word
+	more  map[Word]int
+}
+
+func (n *variableNumbers) numberOf(v Word) int {
+	if number := slices.Index(n.few[:], v); number >= 0 {
+		return number
+	}
+	if number, known := n.more[v]; known {
+		return number
+	}
+	switch {
+	case n.count < fewVariables:
+		n.few[n.count] = v
+	case n.more == nil:
+		n.more = map[Word]int{v: n.count}
+	default:
+		n.more[v] = n.count
+	}
+	n.count++
+	return n.count - 1
 }
 
 func emptyLike(s *store.Store, record Word) (empty Word, fields heap.Addr) {

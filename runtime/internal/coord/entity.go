@@ -61,9 +61,10 @@ func enter(entity Word) latch {
 
 func (l latch) leave() { heap.Addr(l).Swap(absent) }
 
-func add(s *store.Store, object Word, field, n int) int {
+// add changes a counter under its entity's latch.
+func add(object Word, field, n int) int {
 	sum := object.Field(field).Int() + n
-	s.Set(object, field, heap.Int(sum))
+	object.Init(field, heap.Int(sum))
 	return sum
 }
 

@@ -36,7 +36,7 @@ func Box(s *store.Store, thread Word, sort store.Sort) Word {
 // Post puts a value in a mailbox.
 func Post(s *store.Store, box, value Word) {
 	defer enter(box).leave()
-	deliver(s, box, s.NewObject(heap.KindVector, absent, absent, heap.Int(add(s, box, boxSent, 1)), value, publish(s)))
+	deliver(s, box, s.NewObject(heap.KindVector, absent, absent, heap.Int(add(box, boxSent, 1)), value, publish(s)))
 }
 
 func deliver(s *store.Store, box, message Word) {

@@ -32,7 +32,7 @@ func TakePermit(s *store.Store, me, semaphore Word) Word {
 	if semaphore.Field(semaphorePermits) == heap.Int(0) {
 		return enqueue(s, me, semaphore, absent)
 	}
-	add(s, semaphore, semaphorePermits, -1)
+	add(semaphore, semaphorePermits, -1)
 	learn(s, semaphore.Field(semaphoreStamp))
 	return heap.None
 }

@@ -36,7 +36,7 @@ func WaitOf(thread Word) (Wait, bool) {
 	switch store.SortOf(w.Entity) {
 	case store.Facts:
 		w.Pattern, w.Site = wish.Field(queryPattern), uint32(wish.Field(querySite).Int())
-		w.Serves = wish.Field(queryGround) == heap.False
+		w.Serves = wish.Field(queryWalks) == heap.True || Openness(wish.Field(queryOpenness).Int()) != Ground
 	case store.Mutex:
 		w.On = w.Entity.Field(mutexHolder)
 	case store.Inbox:
@@ -73,7 +73,7 @@ func InHand(thread Word) Word {
 		return absent
 	}
 	if store.SortOf(waiter.Field(waiterEntity)) == store.Facts {
-		return waiter.Field(waiterValue).Field(factTerm)
+		return waiter.Field(waiterWish).Field(queryMatch)
 	}
 	return waiter.Field(waiterValue).Field(messageValue)
 }
@@ -89,17 +89,40 @@ func Waiters(entity Word) iter.Seq2[Word, Word] {
 	}
 }
 
-// Contents yields the facts in a database or the messages in a mailbox, in order.
-func Contents(entity Word) iter.Seq[Word] {
-	return func(yield func(Word) bool) {
-		nodes, field := messagesOf(entity), messageValue
-		if sort := store.SortOf(entity); sort == store.Facts {
-			nodes, field = allFacts(entity), factTerm
+// Item is a fact in a database, or a message in a mailbox.
+type Item struct {
+	node   Word
+	isFact bool
+}
+
+// Value returns the message, or makes the fact's term.
+func (i Item) Value(s *store.Store) Word {
+	if i.isFact {
+		return termOf(s, i.node)
+	}
+	return i.node.Field(messageValue)
+}
+
+// Parts returns the values that the item is made of, without allocating. They must not be changed.
+func (i Item) Parts() []Word {
+	if i.isFact {
+		return i.node.Slot(factParts).Words(i.node.Size() - factParts)
+	}
+	return i.node.Slot(messageValue).Words(1)
+}
+
+// Contents yields the items of a database or a mailbox, in order.
+func Contents(entity Word) iter.Seq[Item] {
+	return func(yield func(Item) bool) {
+		nodes, sort := messagesOf(entity), store.SortOf(entity)
+		isFact := sort == store.Facts
+		if isFact {
+			nodes = allFacts(entity)
 		} else if sort != store.Inbox && sort != store.Outbox {
 			return
 		}
 		for node := range nodes.all() {
-			if !yield(node.Field(field)) {
+			if (!isFact || node.Field(factState) == present) && !yield(Item{node, isFact}) {
 				return
 			}
 		}

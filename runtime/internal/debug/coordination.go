@@ -19,7 +19,7 @@ func (e *Engine) coordinatorParts(world *vm.World, entity Word) parts {
 			if i++; i > end {
 				break
 			} else if i > start {
-				children = append(children, child{name: strconv.Itoa(i), value: content})
+				children = append(children, child{name: strconv.Itoa(i), value: content.Value(world.Store)})
 			}
 		}
 		return children

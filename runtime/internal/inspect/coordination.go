@@ -41,7 +41,11 @@ func (d *diagnosis) serves(t *vm.Thread) bool {
 // coordinatorParts appends what a thread that has a coordinator can get at or bind.
 func coordinatorParts(items []item, entity Word) []item {
 	for content := range coord.Contents(entity) {
-		items = append(items, item{content, code.Bound})
+		for _, part := range content.Parts() {
+			if part.IsPointer() {
+				items = append(items, item{part, code.Bound})
+			}
+		}
 	}
 	if sort := store.SortOf(entity); sort != store.Mutex && sort != store.Outbox {
 		for _, ticket := range coord.Waiters(entity) {

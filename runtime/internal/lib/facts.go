@@ -12,8 +12,8 @@ import (
 func (r registry) defineFacts() {
 	r.fun("Facts.new", func(c *vm.Call) Word { return coord.NewFacts(c.Store) })
 	for name, first := range map[string]bool{"asserta": true, "assertz": false} {
-		r.proc("Facts."+name, withCopy(func(c *vm.Call, _, term Word, ground bool) Word {
-			coord.Assert(c.Store, c.Args[0], term, ground, first)
+		r.proc("Facts."+name, withCopy(func(c *vm.Call, _ Word, term coord.Copied) Word {
+			coord.Assert(c.Store, c.Args[0], term, first)
 			return heap.None
 		}), mayWake, store.Any)
 	}
@@ -26,13 +26,12 @@ func (r registry) defineFacts() {
 	for verb, takes := range map[string]bool{"read": false, "take": true} {
 		// These give a list of one match, or nil.
 		for name, wait := range map[string]bool{verb: true, verb + "Now": false} {
-			r.backing("Boot."+name+"Fact", "Facts."+name, withCopy(func(c *vm.Call, me, pattern Word, ground bool) Word {
-				return coord.Next(c.Store, me, c.Args[0], coord.NewQuery(c.Store, pattern, ground, takes), wait)
+			r.backing("Boot."+name+"Fact", "Facts."+name, withCopy(func(c *vm.Call, me Word, pattern coord.Copied) Word {
+				return coord.Next(c.Store, me, c.Args[0], coord.NewQuery(c.Store, pattern, takes, false), wait)
 			}), wakesNoOne, store.Peek)
 		}
-		// To walk all the matches is to serve them, whatever the pattern.
-		r.backing("Boot."+verb+"Query", "Facts."+verb+"All", withCopy(func(c *vm.Call, _, pattern Word, _ bool) Word {
-			return coord.NewQuery(c.Store, pattern, false, takes)
+		r.backing("Boot."+verb+"Query", "Facts."+verb+"All", withCopy(func(c *vm.Call, _ Word, pattern coord.Copied) Word {
+			return coord.NewQuery(c.Store, pattern, takes, true)
 		}), wakesNoOne, store.Peek)
 	}
 	r.fun("Boot.nextFact", stepOn(store.Facts, func(c *vm.Call, me, db Word) Word {
@@ -42,24 +41,24 @@ func (r registry) defineFacts() {
 
 // withCopy makes an operation on a database and a copy of argument 1. Bindings are not
 // recorded, so the step notes which parts were unbound, and a replay makes the same copy.
-func withCopy(operation func(c *vm.Call, me, term Word, ground bool) Word) vm.Func {
+func withCopy(operation func(c *vm.Call, me Word, term coord.Copied) Word) vm.Func {
 	return stepOn(store.Facts, func(c *vm.Call, me, _ Word) Word {
-		var like *[]coord.Hole
+		var log *coord.HoleLog
 		step := c.Step()
-		if step != nil && step.Replayed {
-			like = new(notedHoles(step.Note))
+		if step != nil {
+			log = &coord.HoleLog{Holes: notedHoles(step.Note), Repeats: step.Replayed}
 		}
-		copied := coord.Copy(c.Store, c.Args[1], like)
-		if copied.Awaited != heap.None {
-			return c.Wait(copied.Awaited)
+		copied, awaited := coord.Copy(c.Store, c.Args[1], log)
+		if awaited != heap.None {
+			return c.Wait(awaited)
 		}
 		if step != nil && !step.Replayed {
-			for _, hole := range copied.Holes {
+			for _, hole := range log.Holes {
 				step.Note = binary.AppendUvarint(binary.AppendUvarint(step.Note, uint64(hole.Part)), uint64(hole.Variable))
 				step.Partial = true
 			}
 		}
-		return operation(c, me, copied.Term, len(copied.Holes) == 0)
+		return operation(c, me, copied)
 	})
 }
 

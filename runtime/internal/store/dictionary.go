@@ -23,6 +23,15 @@ func (s *Store) NewDictionary() Word {
 	return s.NewObject(heap.KindDictionary, s.NewID(), heap.Int(0), s.newTable(minDictionarySlots))
 }
 
+// NewPaddedDictionary makes an empty dictionary that takes so many words more. A collection puts
+// like objects side by side, where workers that each change their own would share a cache line.
+func (s *Store) NewPaddedDictionary(padding int) Word {
+	d := s.NewFilled(heap.KindDictionary, dictionaryTable+1+padding, heap.Int(0))
+	d.Init(0, s.NewID())
+	d.Init(dictionaryTable, s.newTable(minDictionarySlots))
+	return d
+}
+
 func (s *Store) newTable(slots int) Word { return s.NewFilled(heap.KindVector, 2*slots, heap.None) }
 
 func homeField(key Word, fields int) int {
