@@ -10,9 +10,17 @@ fun {Facts.take Db Pattern} {Found {Boot.takeFact Db Pattern} Pattern} end
 fun {Facts.readNow Db Pattern} {Found {Boot.readNowFact Db Pattern} Pattern} end
 fun {Facts.takeNow Db Pattern} {Found {Boot.takeNowFact Db Pattern} Pattern} end
 
-fun lazy {Matches Db Query}
-   case {Boot.nextFact Db Query} of [Match] then Match|{Matches Db Query} else nil end
+fun {Matches Db Query Later}
+   case {Boot.nextFact Db Query} of [Match] then Match|{Later Later} else nil end
 end
 
-fun {Facts.readAll Db Pattern} {Matches Db {Boot.readQuery Db Pattern}} end
-fun {Facts.takeAll Db Pattern} {Matches Db {Boot.takeQuery Db Pattern}} end
+% Each has a lazy function of its own, so that the thread that waits is named after it.
+fun {Facts.readAll Db Pattern} Query = {Boot.readQuery Db Pattern} in
+   {Start fun lazy {$ Later} {Matches Db Query Later} end}
+end
+
+fun {Facts.takeAll Db Pattern} Query = {Boot.takeQuery Db Pattern} in
+   {Start fun lazy {$ Later} {Matches Db Query Later} end}
+end
+
+fun {Start Later} {Later Later} end
