@@ -114,6 +114,23 @@ func TestExploreSharedCoroutine(t *testing.T) {
 	}
 }
 
+// Going back past two coroutines frees both in one step, which another thread can come before or after.
+func TestExploreGoingBackPastCoroutines(t *testing.T) {
+	const source = `
+		declare
+		A = {Coroutine.create fun {$ _} {Coroutine.activate B unit} end}
+		B = {Coroutine.create fun {$ _} {Coroutine.activate C unit} end}
+		C = {Coroutine.create fun {$ _} Entered = unit {Coroutine.activate A unit} end}
+		Entered
+		Seen = thread {Wait Entered} {Coroutine.state B} end
+		_ = {Coroutine.activate A unit}
+		{Wait Seen} {Show Seen}`
+	found, err := runtime.Explore(t.Context(), coroutineProgram(t, source), runtime.ExploreOptions{Runs: 2000, Workers: 1})
+	if err != nil || found.Failure != nil || found.Outputs != 2 {
+		t.Errorf("%+v, %v", found, err)
+	}
+}
+
 func TestReplayCoroutines(t *testing.T) {
 	const race = `
 		declare

@@ -53,7 +53,10 @@ func (g grain) conflicts(a, b move) bool {
 	return a.object == b.object && (a.key == b.key || a.key == hazard.Whole || b.key == hazard.Whole)
 }
 
-func (m move) reachesAll() bool { return m.effect == code.Controls || m.effect == code.Exits }
+// reachesAll also holds for a write that does not say what it changes.
+func (m move) reachesAll() bool {
+	return m.effect == code.Controls || m.effect == code.Exits || m.effect == code.Sets && m.object == 0
+}
 
 // director holds each thread at its next gate until it is chosen.
 type director struct {

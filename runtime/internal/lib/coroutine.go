@@ -15,7 +15,7 @@ func (r registry) defineCoroutine() {
 
 	r.proc("Coroutine.call", func(c *vm.Call) Word { return c.CallCoroutine(c.Args[0], heap.Unit) }, coroutine)
 	r.proc("Coroutine.detach", (*vm.Call).Detach)
-	r.fun("Coroutine.activate", func(c *vm.Call) Word { return c.CallCoroutine(c.Args[0], c.Args[1]) }, coroutine, store.Any)
+	r.fun("Coroutine.activate", func(c *vm.Call) Word { return c.ActivateCoroutine(c.Args[0], c.Args[1]) }, coroutine, store.Any)
 	r.fun("Coroutine.yield", func(c *vm.Call) Word { return c.DetachWith(c.Args[0]) }, store.Any)
 	for _, name := range []string{"call", "detach", "activate", "yield"} {
 		r["Coroutine."+name].Switches = true

@@ -19,6 +19,38 @@ func (c *Call) CallCoroutine(entity, value Word) Word {
 	return heap.Stopped
 }
 
+// ActivateCoroutine is CallCoroutine, but can also go back to a coroutine that is waiting for the running
+// one. Each that it goes back past is detached by itself, and can be activated in its turn.
+func (c *Call) ActivateCoroutine(entity, value Word) Word {
+	w := c.w
+	target, running := w.m.coroutineOf(entity), w.thread.operating()
+	if target == running {
+		return value
+	}
+	head := running
+	for head != nil && head.isCalled() && head.caller != target {
+		head = head.caller
+	}
+	if head == nil || !head.isCalled() {
+		return c.CallCoroutine(entity, value)
+	}
+	if !w.mayDetach(head) {
+		return heap.Stopped
+	}
+	// A gate is for one entity, or else for all.
+	if head == running && w.gateCoroutine(code.Sets, head) || head != running && w.gate(code.Sets, none, hazard.Whole) {
+		w.parkAtBuiltin()
+		for w.thread.coroutine != target {
+			w.thread.coroutine = w.letGo(w.thread.coroutine, store.Detached)
+		}
+		w.continueIn(target, value)
+	}
+	return heap.Stopped
+}
+
+// isCalled reports whether a coroutine on the operating chain is there for its caller, and not as a component.
+func (co *Coroutine) isCalled() bool { return !co.isSystem && co.state() == store.Attached }
+
 // Detach detaches the running coroutine. In a system's main component it does nothing.
 func (c *Call) Detach() Word {
 	if co := c.w.thread.operating(); co != nil && co.isSystem {

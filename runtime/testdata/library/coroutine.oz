@@ -105,6 +105,38 @@ in
    {Coroutine.resume A} {Show outerMain}
 end}
 
+{Show '-- a co-expression activates its activator, or itself'}
+local
+   Producer = {Coroutine.create fun {$ _} for X in [a b] do {Show {Coroutine.activate Consumer X}} end spent end}
+   fun {Consume X} if X == spent then done else {Consume {Coroutine.activate Producer got(X)}} end end
+   Consumer = {Coroutine.create fun {$ _} {Consume {Coroutine.activate Producer unit}} end}
+   Echo = {Coroutine.create fun {$ X} [{Coroutine.activate Echo X}] end}
+in
+   {Show {Coroutine.activate Consumer unit}#{State Producer}}
+   {Show {Coroutine.activate Echo hello}}
+end
+
+{Show '-- a ring of co-expressions passes a value round'}
+local
+   fun {Pass Name Next}
+      fun {Loop N} if N > 6 then Name#N else {System.gcDo} {Loop {Coroutine.activate Next N+1}} end end
+   in
+      {Coroutine.create Loop}
+   end
+   A = {Pass a B} B = {Pass b C} C = {Pass c A}
+   L = {NewLock}
+   Outer = {Coroutine.create fun {$ Inner} {Coroutine.activate {Coroutine.create Inner} unit} end}
+in
+   {Show {Coroutine.activate A 1}#{Map [A B C] State}}
+   {Show {Coroutine.activate B 9}}
+   {Show {Coroutine.activate Outer fun {$ _}
+      {Try proc {$} lock L then _ = {Coroutine.activate Outer unit} end end}
+      {Coroutine.system proc {$} {Try proc {$} _ = {Coroutine.activate Outer unit} end} end}
+      {Try proc {$} {Coroutine.call Outer} end}
+      {State Outer}
+   end}}
+end
+
 {Show '-- misuse'}
 local
    Ended = {Coroutine.new proc {$} skip end}
