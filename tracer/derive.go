@@ -40,6 +40,7 @@ type threadPast struct {
 
 type hold struct {
 	holder uint64
+	entry  uint32 // names the holder of a mutex even after it has ended
 	since  moment
 }
 
@@ -101,7 +102,7 @@ func (d *deriver) deriveScheduling(t *threadPast, raw ring.Event) {
 }
 
 func (d *deriver) block(t *threadPast, raw ring.Event) {
-	if t.wait, t.awaited = ring.Wait(raw.Value), raw.Object; t.wait != ring.OnTurn {
+	if t.wait, t.awaited = ring.Wait(raw.Value)&^ring.Serving, raw.Object; t.wait != ring.OnTurn {
 		t.site, d.workers[d.worker].lastBlocked = raw.Site, t.id
 	}
 	object := d.awaitedBy(t)
@@ -112,8 +113,13 @@ func (d *deriver) block(t *threadPast, raw ring.Event) {
 		t.requested = d.mark()
 	}
 	e := d.endTurn(ThreadBlocked, t)
-	if e.Wait, e.Object = waitKind(t.wait), object; t.wait == ring.OnLock {
-		e.Other = d.ref(d.holds[t.awaited].holder)
+	e.Wait, e.Object = waitKind(t.wait), object
+	e.Idle = t.wait == ring.OnPort || t.wait == ring.OnNeed || ring.Wait(raw.Value)&ring.Serving != 0
+	switch t.wait {
+	case ring.OnLock:
+		e.Other = d.refAt(d.holds[t.awaited].holder, d.holds[t.awaited].entry)
+	case ring.OnOutbox, ring.OnEnd:
+		e.Other = d.awaitedThread(t)
 	}
 }
 
@@ -140,6 +146,9 @@ func (d *deriver) deriveCommunication(raw ring.Event) {
 		return
 	}
 	object := d.entity(raw.Object, raw.Site, true)
+	if site := d.file.Site(raw.Site); site != nil && site.Mutex != "" {
+		object.Name = site.Mutex
+	}
 	var e *Event
 	switch raw.Kind {
 	case ring.PortSent:
@@ -152,7 +161,7 @@ func (d *deriver) deriveCommunication(raw ring.Event) {
 		}
 		e = d.add(LockAcquired, t.id, raw.Site)
 		if e.Duration, t.requested = d.since(t.requested), 0; d.mark() != 0 {
-			d.holds[raw.Object] = hold{t.id, d.mark()}
+			d.holds[raw.Object] = hold{t.id, t.entry, d.mark()}
 		}
 	default:
 		e = d.add(LockReleased, raw.Thread, raw.Site)
@@ -257,13 +266,18 @@ func (d *deriver) involve(e *Event, other uint64, at uint32) {
 }
 
 func (d *deriver) ref(id uint64) Ref {
+	if t := d.threads[id]; t != nil {
+		return d.refAt(id, t.entry)
+	}
+	return d.refAt(id, d.file.Header.Entries[id])
+}
+
+// refAt names a thread by the site of its first instruction.
+func (d *deriver) refAt(id uint64, entry uint32) Ref {
 	if id == 0 {
 		return Ref{}
 	}
-	entry, title := d.file.Header.Entries[id], "thread"
-	if t := d.threads[id]; t != nil {
-		entry = t.entry
-	}
+	title := "thread"
 	if site := d.file.Site(entry); site != nil {
 		if title = site.Title; site.TopLevel && id == 1 {
 			return Ref{id, title}
@@ -278,11 +292,38 @@ func (d *deriver) awaitedBy(t *threadPast) Entity {
 		return d.entity(t.awaited, t.site, false)
 	case ring.OnPort, ring.OnLock:
 		return d.entity(t.awaited, t.site, true)
+	case ring.OnFact:
+		return d.coordinator(t, "a fact", " in ")
+	case ring.OnPermit:
+		return d.coordinator(t, "a permit", " of ")
+	case ring.OnSignal:
+		return d.coordinator(t, "a signal", " on ")
+	case ring.OnInbox:
+		return Entity{ID: t.awaited, Name: "a message in its mailbox"}
+	case ring.OnOutbox:
+		return Entity{Name: "a message from " + d.awaitedThread(t).Name}
+	case ring.OnEnd:
+		return Entity{Name: "the end of " + d.awaitedThread(t).Name}
 	}
 	return Entity{}
 }
 
-// entity names an object as a site does. Only a port or a lock knows where it was made.
+// coordinator names a wait as a snapshot does, as far as the text at its site allows.
+func (d *deriver) coordinator(t *threadPast, wanted, preposition string) Entity {
+	e := d.entity(t.awaited, t.site, true)
+	if e.Name != "" {
+		wanted += preposition + e.Name
+	}
+	e.Name = wanted
+	return e
+}
+
+func (d *deriver) awaitedThread(t *threadPast) Ref {
+	siteBits := d.file.Header.SiteBits
+	return d.refAt(t.awaited>>siteBits, uint32(t.awaited&(1<<siteBits-1)))
+}
+
+// entity names an object as a site does. A variable does not know where it was made.
 func (d *deriver) entity(id uint64, at uint32, knowsOrigin bool) Entity {
 	e := Entity{ID: id}
 	if site := d.file.Site(at); site != nil {
@@ -298,6 +339,7 @@ func waitKind(wait ring.Wait) WaitKind {
 	kinds := [...]WaitKind{
 		ring.OnValue: ForValue, ring.OnNeed: ForNeed, ring.OnLock: ForLock, ring.OnTimer: ForTimer,
 		ring.OnInput: ForInput, ring.OnResume: ForResume, ring.OnTurn: ForTurn, ring.OnPort: ForPort,
+		ring.OnFact: ForFact, ring.OnPermit: ForPermit, ring.OnSignal: ForSignal, ring.OnInbox: ForMessage, ring.OnOutbox: ForMessage, ring.OnEnd: ForEnd,
 	}
 	if int(wait) >= len(kinds) {
 		return ""

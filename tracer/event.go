@@ -22,7 +22,10 @@ type Event struct {
 	OtherPlace Place `json:"otherPlace,omitzero"`
 	// Wait is never ForStream: events do not tell a stream from another value.
 	Wait WaitKind `json:"wait,omitempty"`
+	// Idle says that the wait is for more work: a message on a port, a demand, or a server's next fact or mail.
+	Idle bool `json:"idle,omitempty"`
 	// Object is a variable, port or lock, by the name that it has at Place, if it has one.
+	// Where Wait.IsCoordination, its name is a phrase, such as "a permit of Room".
 	Object Entity `json:"object,omitzero"`
 	// Duration is the length of what the event ends, or 0 if the start of that is not known.
 	Duration time.Duration `json:"duration,omitempty"`
@@ -43,7 +46,7 @@ type EventKind string
 const (
 	ThreadRunnable EventKind = "thread-runnable" // follows its creation, waking or preemption
 	ThreadRunning  EventKind = "thread-running"  // Duration: how long it was runnable
-	ThreadBlocked  EventKind = "thread-blocked"  // Wait, Object; Other holds the lock
+	ThreadBlocked  EventKind = "thread-blocked"  // Wait, Idle, Object; Other holds the lock, or is the thread waited for
 	ThreadEnded    EventKind = "thread-ended"    // Bytes: all that it allocated
 	ThreadFailed   EventKind = "thread-failed"   // likewise, after an uncaught exception
 )

@@ -25,3 +25,13 @@ thread {Mutex.acquire Lost} end
 	d.typeUntil("1", "a permit of Seats, which main")
 	typeOn(d.screen, "q")
 }
+
+func TestEventsNameCoordination(t *testing.T) {
+	d := drive(t, launchText(t, `declare Seats = {Semaphore.new 0} Door = {Mutex.new}
+{Mutex.acquire Door} {Mutex.release Door} {Semaphore.acquire Seats}`, false), newState("test.oz"))
+	d.typeUntil("", "no other thread can release")
+	for _, text := range []string{"blocked on a permit of Seats", "took Door", "released Door after"} {
+		d.typeUntil("1\r", text)
+	}
+	typeOn(d.screen, "q")
+}

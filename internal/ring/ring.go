@@ -11,15 +11,15 @@ const (
 	ThreadRunning
 	ThreadPreempted
 	ThreadStolen  // Value: the worker that gave it up
-	ThreadBlocked // Object: the variable, port or lock, or 0 for one of several; Value: a Wait
+	ThreadBlocked // Object: the variable, port, lock or coordinator, or 0 for one of several; Value: a Wait
 	ThreadWoken   // Site: where the waker is; Value: the waker, or 0 for a timer, I/O or a lost race; Object: Interrupted or 0
 	ThreadEnded   // Object: the site of its first instruction; Value: the bytes that it allocated
 	ThreadFailed  // likewise
 
 	VariableNeeded // Thread made a lazy computation start; Value: the thread that runs it
 	PortSent       // Object: the port; Value: its backlog, the messages sent since its reader last caught up
-	LockAcquired   // Object: the lock; a thread that had to wait has blocked on it first
-	LockReleased   // Object: the lock
+	LockAcquired   // Object: the lock or mutex; a thread that had to wait has blocked on it first
+	LockReleased   // Object: the lock or mutex
 
 	RegionTaken // Value: bytes
 	CollectionRequested
@@ -51,7 +51,19 @@ const (
 	OnResume                 // it was suspended
 	OnTurn                   // it is a piece that has not started
 	OnPort                   // only in events: OnValue, where the variable is the end of a port's stream
+
+	// These too are only in events. They stand for OnValue, where the variable is a place in a
+	// coordinator's queue. A wait for a mutex is OnLock.
+	OnFact
+	OnPermit
+	OnSignal
+	OnInbox
+	OnOutbox // the identity is the owner's number, above the site of its first instruction
+	OnEnd    // of a thread, which is given likewise
 )
+
+// Serving is added to the Wait of an event, if the thread waits in a coordinator for more work.
+const Serving Wait = 1 << 6
 
 // Event is one record. Time is in nanoseconds since the run began. It rises with
 // each event of a worker and with each event of a thread, so it also orders them.

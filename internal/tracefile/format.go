@@ -82,13 +82,15 @@ type Site struct {
 	// Title names a thread that starts here, and TopLevel says that it is a piece.
 	Title    string `json:"title,omitempty"`
 	TopLevel bool   `json:"topLevel,omitempty"`
-	// Subject is what the phrase calls the variable, port or lock that it uses.
+	// Subject is what the phrase calls the variable, port, lock or coordinator that it uses.
 	Subject string `json:"subject,omitempty"`
+	// Mutex names the mutex that it releases and acquires, where that is not its subject.
+	Mutex string `json:"mutex,omitempty"`
 }
 
 // clip bounds the texts, which are repeated in many events and reports.
 func (s *Site) clip() {
-	s.File, s.Source = clipped(s.File, maxLine), clipped(s.Source, maxLine)
+	s.File, s.Source, s.Mutex = clipped(s.File, maxLine), clipped(s.Source, maxLine), clipped(s.Mutex, maxName)
 	s.Procedure, s.Title, s.Subject = clipped(s.Procedure, maxName), clipped(s.Title, maxName), clipped(s.Subject, maxName)
 }
 

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"strings"
 	"time"
 
 	"github.com/oztools/oztools/tracer"
@@ -98,7 +97,7 @@ func (t *timeline) add(e *tracer.Event) {
 		if e.Wait != tracer.ForTurn {
 			t.change(worker, "", e)
 		}
-		t.showState(e, strings.TrimSpace("waits for "+string(e.Wait)+" "+e.Object.Name))
+		t.showState(e, "waits for "+awaited(e.Wait, e.Object.Name))
 	case tracer.ThreadEnded, tracer.ThreadFailed:
 		t.change(worker, "", e)
 		t.showState(e, "")

@@ -12,7 +12,7 @@ import (
 )
 
 // BlockProfile writes, for `go tool pprof`, how long threads were blocked at each
-// line. Waits for a message or a demand are left out: they are how a healthy thread rests.
+// line. Idle waits, for more work, are left out: they are how a healthy thread rests.
 func BlockProfile(w io.Writer, trace *tracer.Reader) error {
 	t, damage := tallyOf(trace)
 	p := newProfile(t, &profile.ValueType{Type: "waits", Unit: "count"}, &profile.ValueType{Type: "delay", Unit: "nanoseconds"})

@@ -48,15 +48,16 @@ func Summary(w io.Writer, trace *tracer.Reader) error {
 
 func waitSection(title string, waits *table) section {
 	return section{title, []string{"total", "longest", "waits", "thread", "for", "at"}, 3, waits, func(r *row) []string {
-		return []string{duration(r.total), duration(r.most), grouped(r.count), r.threads(), awaited(r), r.line.String()}
+		return []string{duration(r.total), duration(r.most), grouped(r.count), r.threads.name(), awaited(r.wait, r.object+r.awaited.name()), r.line.String()}
 	}}
 }
 
-func awaited(r *row) string {
-	if r.object == "" || r.wait == tracer.ForLock && strings.HasPrefix(r.object, "the lock") {
-		return cmp.Or(r.object, string(r.wait))
+// awaited says what a wait is for. Some objects' names already say what they are.
+func awaited(wait tracer.WaitKind, object string) string {
+	if object == "" || wait.IsCoordination() || wait == tracer.ForLock && strings.HasPrefix(object, "the ") {
+		return cmp.Or(object, string(wait))
 	}
-	return string(r.wait) + " " + r.object
+	return string(wait) + " " + object
 }
 
 func lockSection(locks *table) section {
@@ -85,10 +86,10 @@ func collectionSection(t *tally) section {
 			grouped(t.pauses.count), duration(t.pauses.total), size(t.largestHeap), size(t.live))
 	}
 	return section{title, []string{"pause", "longest", "count", "asked by", "at"}, 3, &t.askers, func(r *row) []string {
-		if r.thread == "" {
+		if r.threads.name() == "" {
 			return []string{duration(r.total), duration(r.most), grouped(r.count), "a tool", ""}
 		}
-		return []string{duration(r.total), duration(r.most), grouped(r.count), r.threads(), r.line.String()}
+		return []string{duration(r.total), duration(r.most), grouped(r.count), r.threads.name(), r.line.String()}
 	}}
 }
 

@@ -26,15 +26,23 @@ type origin struct {
 	title     string // of the threads
 	wait      tracer.WaitKind
 	object    string
+	// awaitedTitle is that of the threads whose name completes the object.
+	awaitedTitle string
 }
 
 type row struct {
 	origin
 	cost
-	held   cost // for a lock; its cost is the waits for it
-	source string
-	thread string // the first that the row is about
-	many   bool   // there have been others
+	held    cost // for a lock; its cost is the waits for it
+	source  string
+	threads crowd // that the row is about
+	awaited crowd // whose end or message they wait for
+}
+
+// crowd is threads of one title.
+type crowd struct {
+	first tracer.Ref
+	many  bool
 }
 
 // table keeps its rows in order of arrival, so that ties come out the same every time.
@@ -64,17 +72,17 @@ func (t *table) largestFirst() []*row {
 	})
 }
 
-func (r *row) involve(thread tracer.Ref) {
-	r.thread = cmp.Or(r.thread, thread.Name)
-	r.many = r.many || r.thread != thread.Name
+func (c *crowd) add(thread tracer.Ref) {
+	c.first = cmp.Or(c.first, thread)
+	c.many = c.many || c.first != thread
 }
 
-// threads names a row's thread, or its threads as in Teller#*.
-func (r *row) threads() string {
-	if r.many {
-		return r.title + "#*"
+// name names its one thread, or all of them as in Teller#*.
+func (c *crowd) name() string {
+	if c.many {
+		return titleOf(c.first) + "#*"
 	}
-	return r.thread
+	return c.first.Name
 }
 
 func titleOf(thread tracer.Ref) string {
@@ -132,18 +140,18 @@ func (t *tally) add(e *tracer.Event) {
 	case tracer.Allocated:
 		r := t.allocation.row(originOf(e), e.Place.Source)
 		r.add(e.Bytes)
-		r.involve(e.Thread)
+		r.threads.add(e.Thread)
 	case tracer.CollectionDone:
 		t.pauses.add(int64(e.Duration))
 		t.largestHeap, t.live = max(t.largestHeap, e.Before), e.Bytes
 		r := t.askers.row(origin{line: lineOf(e.Place), title: titleOf(e.Thread)}, e.Place.Source)
 		r.add(int64(e.Duration))
-		r.involve(e.Thread)
+		r.threads.add(e.Thread)
 	}
 }
 
 func originOf(e *tracer.Event) origin {
-	return origin{lineOf(e.Place), e.Procedure, titleOf(e.Thread), e.Wait, e.Object.Name}
+	return origin{line: lineOf(e.Place), procedure: e.Procedure, title: titleOf(e.Thread), wait: e.Wait, object: e.Object.Name}
 }
 
 // lock returns the row of the locks that were made on the same line as an event's.
@@ -152,17 +160,21 @@ func (t *tally) lock(e *tracer.Event) *row {
 }
 
 func (t *tally) beginWait(e *tracer.Event) {
-	waits, wait := &t.waits, openWait{since: e.Time}
-	switch e.Wait {
-	case tracer.ForTurn:
+	waits, wait, key := &t.waits, openWait{since: e.Time}, originOf(e)
+	var awaited tracer.Ref
+	switch {
+	case e.Wait == tracer.ForTurn:
 		return
-	case tracer.ForPort, tracer.ForNeed:
+	case e.Idle:
 		waits = &t.idle
-	case tracer.ForLock:
+	case e.Wait == tracer.ForLock:
 		wait.lock = t.lock(e)
+	case e.Other.ID != 0: // joining a thousand alike threads makes one row
+		awaited, key.object, key.awaitedTitle = e.Other, strings.TrimSuffix(key.object, e.Other.Name), titleOf(e.Other)
 	}
-	wait.row = waits.row(originOf(e), e.Place.Source)
-	wait.row.involve(e.Thread)
+	wait.row = waits.row(key, e.Place.Source)
+	wait.row.awaited.add(awaited)
+	wait.row.threads.add(e.Thread)
 	t.open[e.Thread.ID] = wait
 }
 

@@ -6,8 +6,9 @@ import (
 )
 
 const (
-	mutexHolder = entityFields + iota // a thread's handle
-	mutexSite                         // where the holder acquired it
+	mutexHolder     = entityFields + iota // a thread's handle
+	mutexSite                             // where the holder acquired it
+	mutexReleasedAt                       // the time of its last release, which orders the events of its holders
 	mutexFields
 )
 
@@ -19,6 +20,12 @@ func Holder(mutex Word) (thread Word, site uint32, held bool) {
 	thread = mutex.Field(mutexHolder)
 	return thread, uint32(mutex.Field(mutexSite).Int()), thread != absent
 }
+
+// ReleasedAt returns the time that its last holder gave to SetReleasedAt. Only the holder may call either.
+func ReleasedAt(mutex Word) int64 { return int64(mutex.Field(mutexReleasedAt).Int()) }
+
+// SetReleasedAt comes just before a release.
+func SetReleasedAt(mutex Word, now int64) { mutex.Init(mutexReleasedAt, heap.Int(now)) }
 
 // Holds reports whether me holds a mutex. While me runs, nobody else can change that.
 func Holds(me, mutex Word) bool { return mutex.Field(mutexHolder) == me }

@@ -28,26 +28,34 @@ func WaitOf(thread Word) (Wait, bool) {
 	if waiter == absent || !store.Deref(waiter.Field(waiterTicket)).IsRef() {
 		return Wait{}, false
 	}
-	wish := waiter.Field(waiterWish)
-	w := Wait{Entity: waiter.Field(waiterEntity), Site: uint32(waiter.Field(waiterSite).Int())}
+	w := Request(thread)
 	if waiter.Field(waiterState) == signalled {
 		w.Entity = Guardian(w.Entity)
 	}
+	if store.SortOf(w.Entity) == store.Mutex {
+		w.On = w.Entity.Field(mutexHolder)
+	}
+	return w, true
+}
+
+// Request is the part of a waiting thread's Wait that never changes, which it can read while others run.
+func Request(thread Word) Wait {
+	waiter := thread.Field(threadWaiter)
+	wish := waiter.Field(waiterWish)
+	w := Wait{Entity: waiter.Field(waiterEntity), Site: uint32(waiter.Field(waiterSite).Int())}
 	switch store.SortOf(w.Entity) {
 	case store.Facts:
 		w.Pattern, w.Site = wish.Field(queryPattern), uint32(wish.Field(querySite).Int())
 		w.Serves = wish.Field(queryWalks) == heap.True || Openness(wish.Field(queryOpenness).Int()) != Ground
-	case store.Mutex:
-		w.On = w.Entity.Field(mutexHolder)
 	case store.Inbox:
 		w.Serves = true
 	case store.Outbox:
 		w.On, w.Serves = w.Entity.Field(boxOwner), wish == heap.False
-	case store.Semaphore, store.Condition:
+	case store.Semaphore, store.Mutex, store.Condition:
 	default:
 		w.On = w.Entity
 	}
-	return w, true
+	return w
 }
 
 // Held returns the mutexes that a thread holds, the latest first.

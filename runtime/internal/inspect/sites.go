@@ -8,6 +8,7 @@ import (
 	"github.com/oztools/oztools/internal/syntax"
 	"github.com/oztools/oztools/internal/tracefile"
 	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/store"
 	"github.com/oztools/oztools/runtime/internal/vm"
 	"github.com/oztools/oztools/tracer"
 )
@@ -26,6 +27,9 @@ func DescribeSite(program *code.Program, id uint32) tracefile.Site {
 	}
 	if !proto.Library {
 		site.Procedure, site.Subject = cmp.Or(proto.Name, proto.Title), subjectOf(proto.Sites[offset].Node)
+		if call, ok := proto.Sites[offset].Node.(*syntax.Call); ok && moduleCalled(call) == store.Condition.Module() {
+			site.Mutex = MutexTakenBy(call)
+		}
 	}
 	return site
 }

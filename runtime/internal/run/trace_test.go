@@ -47,6 +47,17 @@ func drawProgram(t *rapid.T) string {
 			func() string { return "{Wait {Lazy " + pick("V", 4) + "}}" },
 			func() string { return "for _ in 1..300 do lock " + pick("L", 3) + " then {Spin 20} end end" },
 			func() string { return "thread raise oops end end" },
+			func() string { return "{Facts.assertz Db " + pick("", 2) + "}" },
+			func() string { return "{Facts.take Db " + pick("", 2) + " _}" },
+			func() string {
+				return "{Semaphore." + []string{"acquire", "release"}[rapid.IntRange(0, 1).Draw(t, "verb")] + " Seats}"
+			},
+			func() string { return "{Mailbox.consume _}" },
+			func() string { return "for _ in 1..300 do {Mutex.acquire Door} {Spin 20} {Mutex.release Door} end" },
+			func() string { return "{Condition.signal Bell}" },
+			func() string {
+				return "{Mutex.acquire Inner} try {Condition.wait Bell} finally {Mutex.release Inner} end"
+			},
 			func() string { return "lock " + pick("L", 3) + " then " + statements(depth+1) + " end" },
 			func() string { return "lock " + pick("L", 3) + " then {Delay 1} " + statements(depth+1) + " end" },
 			func() string { return "thread " + statements(depth+1) + " end" },
@@ -69,6 +80,7 @@ func drawProgram(t *rapid.T) string {
 	}
 	var source strings.Builder
 	source.WriteString(`declare V1 V2 V3 V4 S P = {NewPort S} L1 = {NewLock} L2 = {NewLock} L3 = {NewLock}
+Db = {Facts.new} Seats = {Semaphore.new 0} Door = {Mutex.new} Inner = {Mutex.new} Bell = {Condition.new Inner}
 proc {Spin N} if N > 0 then {Spin N-1} end end
 fun lazy {Lazy X} {Wait X} unit end
 thread for M in S do M = unit end end

@@ -1,10 +1,12 @@
 package vm
 
 import (
+	"github.com/oztools/oztools/internal/ring"
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/coord"
 	"github.com/oztools/oztools/runtime/internal/hazard"
 	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
 )
 
 // Coordinate runs an operation of package coord as one step, and gives it the thread's handle.
@@ -36,15 +38,45 @@ func (c *Call) Join(other Word) Word {
 func (c *Call) finishWait(me Word) Word {
 	result, done := coord.Finish(c.Store, me)
 	if !done {
-		return c.Wait(result)
+		return c.WaitQuiet(result) // which also keeps it off the path of plain waits; see emitQueued
 	}
 	return result
 }
 
+// emitQueued records that the running thread blocks, if that is in a coordinator's queue or a join.
+func (w *worker) emitQueued() (queued bool) {
+	me, found := w.thread.Handle()
+	if !found || !coord.IsWaiting(me) {
+		return false
+	}
+	wait := coord.Request(me)
+	id, reason := uint64(store.IDOf(wait.Entity)), reasonFor(wait)
+	if wait.On != 0 {
+		id = HandleNumber(wait.On)*(store.MaxSite+1) | uint64(wait.On.Field(coord.ThreadEntry).Int())
+	} else if wait.Serves && !w.thread.TopLevel {
+		reason |= ring.Serving
+	}
+	// A lazy list of facts waits where it was asked for, and not where it is needed.
+	w.Site, wait.Site = wait.Site, w.Site
+	w.emit(ring.ThreadBlocked, w.thread, id, uint64(reason))
+	w.Site = wait.Site
+	return true
+}
+
+func reasonFor(wait coord.Wait) ring.Wait {
+	return [...]ring.Wait{
+		0: ring.OnEnd, store.Facts: ring.OnFact, store.Semaphore: ring.OnPermit, store.Mutex: ring.OnLock,
+		store.Condition: ring.OnSignal, store.Inbox: ring.OnInbox, store.Outbox: ring.OnOutbox,
+	}[store.SortOf(wait.Entity)]
+}
+
 // Entered notes that the thread has got a mutex, with a call that could have waited or not.
 func (c *Call) Entered(mutex Word, couldWait bool) {
+	w := c.w
 	coord.Entered(c.Store, c.ThreadHandle(), mutex)
-	if w := c.w; w.detector != nil {
+	w.now = max(w.now, coord.ReleasedAt(mutex)) // the last holder's clock may be ahead
+	w.emit(ring.LockAcquired, w.thread, uint64(store.IDOf(mutex)), 0)
+	if w.detector != nil {
 		acquire := w.detector.AcquireAtOnce
 		if couldWait {
 			acquire = w.detector.Acquire
@@ -56,7 +88,10 @@ func (c *Call) Entered(mutex Word, couldWait bool) {
 
 // Leaving notes that the thread is about to free a mutex.
 func (c *Call) Leaving(mutex Word) {
-	if w := c.w; w.detector != nil {
+	w := c.w
+	w.emit(ring.LockReleased, w.thread, uint64(store.IDOf(mutex)), 0)
+	coord.SetReleasedAt(mutex, w.now)
+	if w.detector != nil {
 		w.detector.Release(w.thread.order(), mutex)
 	}
 }

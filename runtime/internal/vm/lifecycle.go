@@ -149,7 +149,9 @@ func (w *worker) block() {
 	if wait == ring.OnValue && store.IsStreamEnd(w.awaited[0]) {
 		reason = ring.OnPort
 	}
-	w.emit(ring.ThreadBlocked, t, uint64(id), uint64(reason))
+	if !w.quiet || !w.emitQueued() {
+		w.emit(ring.ThreadBlocked, t, uint64(id), uint64(reason))
+	}
 	if w.detector != nil {
 		w.observeLeave()
 	}
@@ -248,7 +250,7 @@ func (w *worker) retire(how ring.Kind) {
 		w.finishPiece(t)
 	}
 	w.returnStack(t.stack, t.stackClass)
-	t.Number, t.TopLevel, t.wait, t.stack, t.extras = 0, false, 0, nil, nil
+	t.Number, t.TopLevel, t.wait, t.waitOn, t.stack, t.extras = 0, false, 0, none, nil, nil
 	if w.supply = append(w.supply, t); len(w.supply) >= 4*slabThreads {
 		w.supply = w.m.threads.spill(w.supply)
 	}
