@@ -57,7 +57,8 @@ func (s *scout) note(stop *pendingStop, asked bool) bool {
 
 func (s *scout) Before(t *vm.Thread, f vm.Frame) bool {
 	s.passGlobals(f)
-	return s.search.before != nil && s.note(s.search.before(t, f), true)
+	// The first try may have come before the traps were set.
+	return s.search.before != nil && !t.Retries() && s.note(s.search.before(t, f), true)
 }
 
 func (s *scout) Touched(t *vm.Thread, entity, key Word, site uint32) bool {

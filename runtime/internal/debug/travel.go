@@ -83,6 +83,11 @@ func (h *history) travel(world *vm.World, way journey) {
 		h.passGlobals(h.machine.TopFrame(t))
 		t.Pass()
 	}
+	for t := range world.Threads() {
+		if t.Retries() { // the way here had no breakpoints to hear of its first try
+			t.Pass()
+		}
+	}
 	if world.HasSolo() {
 		h.solo(world, nil, false)
 	}

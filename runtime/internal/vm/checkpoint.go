@@ -90,8 +90,7 @@ func (world *World) Restore(c *Checkpoint) {
 	}
 	for t := range world.Threads() {
 		// A debugger hears of an instruction once, at the first try.
-		retries := t.Blocked() != 0 && t.wait != ring.OnTurn || t.waitOn.IsPointer() ||
-			t.extras != nil && (t.finish != nil || t.passed && t != m.workers[0].thread)
+		retries := t.Retries() || t.extras != nil && t.passed && t != m.workers[0].thread
 		if retries || t.extras != nil {
 			t.extra().followed, t.passed = 0, retries
 		}

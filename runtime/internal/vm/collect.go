@@ -121,7 +121,11 @@ func (m *Machine) keepRoots(c *heap.Collection) {
 }
 
 func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
-	t.waitOn = c.Keep(t.waitOn)
+	if t.waitOn.IsPointer() {
+		if t.waitOn = c.Keep(t.waitOn); !t.waitOn.IsPointer() {
+			t.waitOn = heap.Collected // it was bound, which Retries must still see
+		}
+	}
 	if t.extras != nil {
 		t.handle, t.caught = c.Keep(t.handle), c.Keep(t.caught)
 		t.raising = c.Keep(t.raising)

@@ -1,7 +1,9 @@
 package vm
 
 import (
+	"github.com/oztools/oztools/internal/ring"
 	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
 
@@ -79,6 +81,12 @@ func (t *Thread) Follow(depth int) { t.extra().followed = depth }
 // Pass lets t run its next instruction without the debugger hearing of it.
 func (t *Thread) Pass() { t.extra().passed = true }
 
+// Retries reports whether t has blocked in its next instruction, and is yet to try it again. It needs a historian.
+func (t *Thread) Retries() bool {
+	return t.Blocked() != 0 && t.wait != ring.OnTurn ||
+		t.waitOn.IsPointer() || t.waitOn == heap.Collected || t.extras != nil && t.finish != nil
+}
+
 // Depth returns the bytes of stack in use up to a frame of t.
 func (t *Thread) Depth(f Frame) int { return t.depthAt(f.fp) }
 
@@ -91,7 +99,7 @@ func (w *worker) followsClosely() bool {
 
 // stepsSingly reports whether the next instruction must not go to the fast loop.
 func (w *worker) stepsSingly() bool {
-	return w.thread.extras != nil && w.thread.passed || w.followsClosely() || w.m.travel.crawls
+	return w.thread.extras != nil && w.thread.passed || w.thread.waitOn != none || w.followsClosely() || w.m.travel.crawls
 }
 
 // intercepted reports whether the debugger holds the machine before the next instruction.

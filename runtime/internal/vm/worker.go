@@ -159,7 +159,9 @@ func (w *worker) run(t *Thread) {
 	if w.interrupted() && !w.obeyControls() {
 		return
 	}
-	t.waitOn = heap.None
+	if w.m.travel.historian == nil { // else followUp does it; see Retries
+		t.waitOn = heap.None
+	}
 	if w.debugger != nil && w.m.attention.Load() && !w.safepoint() {
 		return
 	}
@@ -223,6 +225,7 @@ func (w *worker) followUp() bool {
 	if len(w.Woken) > 0 {
 		w.wakeAll()
 	}
+	w.thread.waitOn = none
 	if t := w.thread; t.extras != nil && w.stop != blocks && w.stop != poises {
 		t.passed = false
 	}
