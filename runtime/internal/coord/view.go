@@ -20,6 +20,8 @@ type Wait struct {
 	Pattern Word
 	// Serves says that it waits for whatever comes next, as a server does, and not for something that it needs.
 	Serves bool
+	// Walks says that it is the lazy computation of a list of facts.
+	Walks bool
 }
 
 // WaitOf returns a thread's wait, unless it has none or has been served.
@@ -46,7 +48,8 @@ func Request(thread Word) Wait {
 	switch store.SortOf(w.Entity) {
 	case store.Facts:
 		w.Pattern, w.Site = wish.Field(queryPattern), uint32(wish.Field(querySite).Int())
-		w.Serves = wish.Field(queryWalks) == heap.True || Openness(wish.Field(queryOpenness).Int()) != Ground
+		w.Walks = wish.Field(queryWalks) == heap.True
+		w.Serves = w.Walks || Openness(wish.Field(queryOpenness).Int()) != Ground
 	case store.Inbox:
 		w.Serves = true
 	case store.Outbox:

@@ -35,7 +35,25 @@ func (d *diagnosis) onlyProvider(t *vm.Thread) (*vm.Thread, bool) {
 func (d *diagnosis) serves(t *vm.Thread) bool {
 	wait, _ := coordinationOf(t)
 	sender, _ := d.onlyProvider(t)
-	return wait.Serves && sender == nil
+	return wait.Serves && sender == nil && (!wait.Walks || d.hasCalmReaders(t))
+}
+
+// hasCalmReaders reports whether all who wait for a lazy list of facts could be idle. If one could
+// not, the list's own thread is the one to report, since it knows what fact is missing.
+func (d *diagnosis) hasCalmReaders(t *vm.Thread) bool {
+	for _, root := range (&reach{world: d.world}).roots(nil, t) {
+		if v := store.Deref(root.word); v.IsRef() {
+			for _, a := range store.Attachments(nil, v) {
+				if a.Ticket == 0 {
+					continue
+				}
+				if reader := d.world.Waiter(a.Ticket); reader != nil && (reader.TopLevel || d.waitKind(reader) != tracer.ForStream) {
+					return false
+				}
+			}
+		}
+	}
+	return true
 }
 
 // coordinatorParts appends what a thread that has a coordinator can get at or bind.

@@ -85,13 +85,17 @@ func (w *worker) gather(accept bool) {
 }
 
 // seek sleeps until the worker has a thread to run. It reports false if the run has ended.
-func (w *worker) seek() bool {
+func (w *worker) seek() (found bool) {
 	m := w.m
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.busy--
 	m.leaveRunning()
-	defer func() { m.busy, m.running = m.busy+1, m.running+1 }()
+	defer func() {
+		if m.running++; found || !m.ended { // a run that ends at rest stays so, for its last diagnosis
+			m.busy++
+		}
+	}()
 	for !m.ended {
 		if w.leaveIfDismissed(); m.travel.rerun != nil && !m.travel.rerun.goesOnIdle() {
 			return false
