@@ -18,6 +18,7 @@ func feedOrFail(b *testing.B, m *runtime.Machine, text string) {
 
 // One operation takes a fact by its first argument. The facts are put back off the clock, so
 // that the size stays. With a stride, a large database gets no help from the processor's cache.
+// The first fact has an unbound first argument, and must not make the search linear.
 func BenchmarkIndexedTake(b *testing.B) {
 	const batch = 20_000
 	for _, stride := range []int{1, 7919} {
@@ -26,6 +27,7 @@ func BenchmarkIndexedTake(b *testing.B) {
 				m := runtime.New(runtime.Options{Workers: 1, OnFinding: func(f runtime.Finding) { b.Error(f.Message) }})
 				feedOrFail(b, m, fmt.Sprintf(`declare Size = %d Db = {Facts.new}
 					fun {Fact I} p(I * %d mod Size + 1 value) end
+					{Facts.assertz Db p(_ default)}
 					for I in 1..Size do {Facts.assertz Db p(I value)} end`, size, stride))
 				b.ResetTimer()
 				for done := 0; done < b.N; done += batch {

@@ -64,12 +64,7 @@ func Unlock(s *store.Store, me, mutex Word) {
 }
 
 func unlock(s *store.Store, me, mutex Word) {
-	var later []Word
-	held := me.Field(threadHeld)
-	for ; held.Head() != mutex; held = held.Tail() {
-		later = append(later, held.Head())
-	}
-	s.Set(me, threadHeld, s.ListOnto(later, held.Tail()))
+	s.Set(me, threadHeld, without(s, me.Field(threadHeld), mutex))
 	passOn(s, mutex)
 }
 

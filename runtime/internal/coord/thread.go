@@ -17,6 +17,7 @@ const (
 	// Only the thread itself changes these.
 	threadWaiter
 	threadHeld    // a list of mutexes, the latest first
+	threadNamed   // a list of named semaphores; see noteUse
 	threadExcused // the mutex that it was without when an exception ended its Condition.wait
 
 	threadFields
@@ -30,7 +31,24 @@ func NewThread(s *store.Store, number uint64, index, entry uint32) Word {
 	thread.Init(ThreadEntry, heap.Int(int(entry)))
 	thread.Init(threadEnded, s.NewVar())
 	thread.Init(threadHeld, heap.Nil)
+	thread.Init(threadNamed, heap.Nil)
 	return thread
+}
+
+// without returns one of a thread's lists less an entity.
+func without(s *store.Store, list, entity Word) Word {
+	rest := list
+	for rest != heap.Nil && rest.Head() != entity {
+		rest = rest.Tail()
+	}
+	if rest == heap.Nil {
+		return list
+	}
+	var later []Word
+	for ; list != rest; list = list.Tail() {
+		later = append(later, list.Head())
+	}
+	return s.ListOnto(later, rest.Tail())
 }
 
 // End lets those who join a thread go on.

@@ -2,6 +2,7 @@ package coord
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
@@ -65,6 +66,13 @@ func Request(thread Word) Wait {
 func Held(thread Word) []Word {
 	held, _ := store.AppendItems(nil, thread.Field(threadHeld))
 	return held
+}
+
+// NamedInUse returns the named semaphores that a thread has acquired and not released since, apart from one that it waits for.
+func NamedInUse(thread Word) []Word {
+	used, _ := store.AppendItems(nil, thread.Field(threadNamed))
+	wait, _ := WaitOf(thread)
+	return slices.DeleteFunc(used, func(semaphore Word) bool { return semaphore == wait.Entity })
 }
 
 // Boxes returns those of a thread's mailboxes that have been used.

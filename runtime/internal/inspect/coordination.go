@@ -83,6 +83,9 @@ func mailboxes(items []item, handle Word) []item {
 // ownMessages appends what a thread can get at with no register that leads there.
 func ownMessages(items []item, t *vm.Thread) []item {
 	if handle, found := t.Handle(); found {
+		for _, semaphore := range coord.NamedInUse(handle) {
+			items = append(items, item{semaphore, code.Bound})
+		}
 		return append(mailboxes(items, handle), item{coord.InHand(handle), code.Bound})
 	}
 	return items
@@ -139,7 +142,9 @@ func (d *diagnosis) describeCoordination(t *vm.Thread, wait coord.Wait, w *trace
 func coordinatorEntity(world *vm.World, t *vm.Thread, entity Word, site uint32) tracer.Entity {
 	id := store.IDOf(entity)
 	e := tracer.Entity{ID: uint64(id), Name: nameCoordinator(world, t, entity, site), Declared: PlaceOf(world.Machine.Program, id.Site())}
-	if e.Declared.Line > 0 {
+	if name, named := coord.NameOf(entity); named {
+		e.Name, e.Declared = "{Semaphore.named "+world.Print(name, store.Brief)+"}", tracer.Place{}
+	} else if e.Declared.Line > 0 {
 		e.Declared.Note = e.Name + " is made here"
 	}
 	return e

@@ -61,11 +61,12 @@ func (r registry) defineSemaphore() {
 		}
 		return coord.NewSemaphore(c.Store, c.Int(0))
 	}, store.SmallInt)
+	r.fun("Boot.newNamedSemaphore", func(c *vm.Call) Word { return coord.NewNamedSemaphore(c.Store, c.Args[0]) }, store.Atom)
 	r.proc("Semaphore.acquire", stepOn(store.Semaphore, func(c *vm.Call, me, semaphore Word) Word {
 		return coord.TakePermit(c.Store, me, semaphore)
 	}), wakesNoOne)
-	r.proc("Semaphore.release", stepOn(store.Semaphore, func(c *vm.Call, _, semaphore Word) Word {
-		coord.GivePermit(c.Store, semaphore)
+	r.proc("Semaphore.release", stepOn(store.Semaphore, func(c *vm.Call, me, semaphore Word) Word {
+		coord.GivePermit(c.Store, me, semaphore)
 		return heap.None
 	}), mayWake)
 	r.fun("Semaphore.value", stepOn(store.Semaphore, func(c *vm.Call, _, semaphore Word) Word {
