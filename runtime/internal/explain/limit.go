@@ -29,7 +29,7 @@ func Limit(world *vm.World, ending vm.Ending, s *tracer.Snapshot) finding.Findin
 		procedure, depth := recursion(world.Machine, deepest)
 		blame(&f, at(world, deepest, "keeps calling from here"), "%s is %d calls deep", procedure, depth)
 		f.Hint = "check that the recursion has a base case and gets nearer to it; a last call needs no stack"
-	case memory.Threads > memory.Limit/8:
+	case memory.Threads > memory.Limit/3:
 		most := s.Commonest()
 		most.Origin.Note = fmt.Sprintf("%d threads like %s were created here", most.Count, most.Name)
 		blame(&f, most.Origin, "there are %d threads, and %s created most", threads, creator(world, most.ID))

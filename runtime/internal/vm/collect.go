@@ -28,6 +28,9 @@ func (e *HeapLimitError) Error() string {
 
 const deepStackBytes = 16 << 10
 
+// threadShare is what a thread counts towards the heap limit: its record, and the room to collect and diagnose it.
+const threadShare = threadBytes + 256
+
 // touch notes that a thread's roots may change, so that minor collections scan it.
 func (w *worker) touch(t *Thread) {
 	if !t.young {
@@ -68,7 +71,7 @@ func (w *worker) collectKeeping(full, names bool) {
 	w.emit(ring.CollectionDone, nil, uint64(stats.Before), uint64(stats.After))
 	w.buryWeaks()
 
-	over := &HeapLimitError{m.options.MaxHeap, stats.After + w.InternedBytes() + m.rootBytes(), m.stackBytes.Load(), int64(len(m.threads.slabs.All())) * slabThreads * threadBytes}
+	over := &HeapLimitError{m.options.MaxHeap, stats.After + w.InternedBytes() + m.rootBytes(), m.stackBytes.Load(), int64(len(m.threads.slabs.All())) * slabThreads * threadShare}
 	switch {
 	case w.DictionaryFull.Load():
 		m.end(Ending{Limit: fmt.Errorf("a dictionary has more than %d keys", store.MaxKeys), Thread: w.thread})
