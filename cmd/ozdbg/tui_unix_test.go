@@ -8,29 +8,12 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 	"syscall"
 	"testing"
-	"time"
 
 	"github.com/oztools/oztools/internal/live"
 	"github.com/oztools/oztools/internal/live/livetest"
 )
-
-// pressUntil sends keys, and waits until the text is anywhere on the screen.
-func (s screen) pressUntil(text string, keys ...string) {
-	s.Helper()
-	s.tmux(append([]string{"send-keys"}, keys...)...)
-	for giveUp := time.Now().Add(time.Minute); ; time.Sleep(10 * time.Millisecond) {
-		shown := s.tmux("capture-pane", "-p")
-		if strings.Contains(shown, text) {
-			return
-		}
-		if time.Now().After(giveUp) {
-			s.Fatalf("after %q the screen lacks %q:\n%s", keys, text, shown)
-		}
-	}
-}
 
 // expectRestored waits for the shell, and checks that the terminal is as it was at first.
 func (s screen) expectRestored(keys ...string) {

@@ -1,3 +1,4 @@
+// Package cli holds what the commands have in common, from their flags to their exit statuses.
 package cli
 
 import (

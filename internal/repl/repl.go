@@ -231,24 +231,3 @@ func (s *session) report(err error) {
 func (s *session) printFinding(f runtime.Finding) { _ = finding.WriteText(s.stderr, f, s.color) }
 
 func (s *session) say(text string) { _, _ = fmt.Fprintln(s.stderr, finding.PrintableLines(text)) }
-
-// programInput is the program's standard input: lines typed while an input runs.
-type programInput struct {
-	requests chan<- chan lineResult
-	pending  string
-}
-
-func (in *programInput) Read(buffer []byte) (int, error) {
-	if in.pending == "" {
-		reply := make(chan lineResult)
-		in.requests <- reply
-		line := <-reply
-		if line.err != nil {
-			return 0, io.EOF
-		}
-		in.pending = line.text + "\n"
-	}
-	n := copy(buffer, in.pending)
-	in.pending = in.pending[n:]
-	return n, nil
-}
