@@ -108,8 +108,7 @@ func (n names) addObject(name string, object types.Object) {
 
 // addCommands asks the built commands what a shell would.
 func (n names) addCommands(t *testing.T) {
-	bin := t.TempDir()
-	outputOf(t, "go", "build", "-o", bin, "./cmd/...")
+	bin := os.Getenv(binVariable)
 	var visit func(words ...string)
 	visit = func(words ...string) {
 		for _, start := range []string{"", "--"} {

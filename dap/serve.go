@@ -2,7 +2,7 @@
 //
 // It translates between a client and a [debugger.Session], and works out
 // nothing about the program for itself. docs/debugger.md describes the launch
-// fields and the custom requests.
+// fields, and docs/formats.md the custom requests.
 package dap
 
 import (

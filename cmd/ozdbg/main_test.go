@@ -3,7 +3,6 @@ package main
 import (
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -23,7 +22,7 @@ func TestScripts(t *testing.T) {
 	}
 	testscript.Run(t, testscript.Params{
 		Dir:  filepath.Join("testdata", "script"),
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": clitest.Exits, "quoted": quoted},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": clitest.Exits},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ROOT", root)
 			livetest.Set(t, env.Setenv)
@@ -40,15 +39,5 @@ func inFolderWith(t *testing.T, files map[string]string) {
 		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
-	}
-}
-
-// quoted is `quoted FILE`, which checks that a document shows the last command's standard error as it is.
-func quoted(ts *testscript.TestScript, negated bool, args []string) {
-	if negated || len(args) != 1 {
-		ts.Fatalf("usage: quoted FILE")
-	}
-	if report := ts.ReadFile("stderr"); report == "" || !strings.Contains(ts.ReadFile(args[0]), report) {
-		ts.Fatalf("%s does not show this report", args[0])
 	}
 }

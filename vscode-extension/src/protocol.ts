@@ -1,4 +1,4 @@
-// The custom requests and events of `ozdbg dap`, as docs/debugger.md describes them.
+// The custom requests and events of `ozdbg dap`, as docs/formats.md describes them.
 import type { DebugSession } from 'vscode';
 
 /** Lines and code points count from 1. A line of 0 means no place. */

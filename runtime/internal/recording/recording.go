@@ -1,6 +1,6 @@
 // Package recording is the file format of a recorded run. It keeps steps,
 // sources and the outside world's answers, and knows nothing of what a step means.
-// docs/schedules.md describes the bytes.
+// docs/formats.md describes the bytes.
 package recording
 
 import (
