@@ -38,6 +38,8 @@ func rootCommand() *cobra.Command {
 		Example: `  ozdbg run bank.oz
   ozdbg explore bank.oz
   ozdbg tui bank.oz`,
+		Args: cli.OnlyCommands("run"),
+		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
 	root.AddCommand(runCommand(), exploreCommand(), replayCommand(), replCommand(), tuiCommand(), dapCommand(), traceCommand(), psCommand())
 	return root

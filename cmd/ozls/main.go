@@ -2,10 +2,12 @@
 package main
 
 import (
+	"fmt"
 	"log/slog"
 	"os"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/oztools/oztools/internal/cli"
 	"github.com/oztools/oztools/lsp"
@@ -26,7 +28,7 @@ func rootCommand() *cobra.Command {
 		Short:   "The language server for Oz",
 		Long:    "Without a command, ozls speaks the Language Server Protocol on standard input and output.",
 		Example: "  ozls check .\n  ozls fmt -w bank.oz",
-		Args:    cobra.NoArgs,
+		Args:    cli.OnlyCommands("check"),
 		RunE:    serve,
 	}
 	root.Flags().Bool("stdio", true, "accepted because editors pass it; there is no other transport")
@@ -35,6 +37,9 @@ func rootCommand() *cobra.Command {
 }
 
 func serve(cmd *cobra.Command, _ []string) error {
+	if term.IsTerminal(int(os.Stdin.Fd())) {
+		fmt.Fprintln(os.Stderr, "ozls is waiting for an editor. Press Ctrl-C, and see `ozls --help` for its commands.")
+	}
 	log := slog.New(slog.NewTextHandler(os.Stderr, nil))
 	if err := lsp.Serve(cmd.Context(), os.Stdin, os.Stdout, lsp.Options{Log: log}); err != nil {
 		return exitStatus(complain(err, 1))
