@@ -124,25 +124,26 @@ func (r *resolver) pattern(n syntax.Node, kind Kind) {
 		r.bind(v, kind)
 		return
 	}
-	var variables []*syntax.Var
-	var visit func(syntax.Node)
-	visit = func(n syntax.Node) {
-		switch n := n.(type) {
-		case *syntax.Var:
-			variables = append(variables, n)
-			return
-		case *syntax.Record:
-			r.node(n.Label)
-			for _, f := range n.Fields {
-				r.node(f.Feature)
-			}
-		}
-		if !syntax.Subterms(n, visit) {
-			r.node(n)
+	first := len(r.patternVars)
+	r.patternPart(n)
+	for _, v := range r.patternVars[first:] {
+		r.bind(v, kind)
+	}
+	r.patternVars = r.patternVars[:first]
+}
+
+func (r *resolver) patternPart(n syntax.Node) {
+	switch n := n.(type) {
+	case *syntax.Var:
+		r.patternVars = append(r.patternVars, n)
+		return
+	case *syntax.Record:
+		r.node(n.Label)
+		for _, f := range n.Fields {
+			r.node(f.Feature)
 		}
 	}
-	visit(n)
-	for _, v := range variables {
-		r.bind(v, kind)
+	if !syntax.Subterms(n, r.patternPart) {
+		r.node(n)
 	}
 }

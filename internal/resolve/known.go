@@ -99,11 +99,11 @@ func nameOf(n syntax.Node) syntax.Node {
 	}
 }
 
-// noteDefinition notes a phrase that may define a variable, wherever it stands.
-func (r *resolver) noteDefinition(n syntax.Node) {
-	if v, _ := Defines(n); v != nil {
+// noteDefinition notes a phrase that may define its name, wherever it stands.
+func (r *resolver) noteDefinition(name, phrase syntax.Node) {
+	if v, ok := name.(*syntax.Var); ok {
 		if s := r.meaning(v.Name).symbol; s != nil {
-			s.Definitions = append(s.Definitions, n)
+			s.Definitions = r.slabs.phrases.Append(s.Definitions, 1, phrase)
 		}
 	}
 }

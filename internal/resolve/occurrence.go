@@ -17,7 +17,7 @@ type occurrences struct {
 }
 
 func newOccurrences(textSize int) occurrences {
-	const bytesPerVariable = 12 // in typical source text
+	const bytesPerVariable = 10 // in typical source text
 	textSize = min(textSize, syntax.MaxSize)
 	return occurrences{
 		slots:  make([]int32, textSize/2+1),

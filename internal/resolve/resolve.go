@@ -14,6 +14,9 @@ type Options struct {
 	Interactive bool
 }
 
+// bytesPerName is how much typical source text there is for each distinct name.
+const bytesPerName = 160
+
 // Resolve finds the declaration of every variable in a unit.
 //
 // A unit that is a functor sees the base environment. Any other also sees the
@@ -26,7 +29,7 @@ func Resolve(u *syntax.Unit, opts Options) *Info {
 			occurrences: newOccurrences(len(u.File.Text)),
 			scopes:      map[syntax.Node]*Scope{},
 		},
-		meanings: map[string]*meaning{},
+		meanings: make(map[string]*meaning, min(len(u.File.Text), syntax.MaxSize)/bytesPerName),
 	}
 	r.visit = r.node
 	for _, piece := range u.Pieces {
@@ -44,6 +47,7 @@ type resolver struct {
 	visit    func(syntax.Node) // r.node, made once
 
 	definitions []definition
+	patternVars []*syntax.Var // those of the patterns in progress
 
 	slabs struct {
 		symbols     slab.Slab[Symbol]
@@ -51,6 +55,7 @@ type resolver struct {
 		meanings    slab.Slab[meaning]
 		symbolLists slab.Slab[*Symbol]
 		uses        slab.Slab[*syntax.Var]
+		phrases     slab.Slab[syntax.Node]
 	}
 }
 
@@ -70,10 +75,19 @@ func (r *resolver) meaning(name string) *meaning {
 
 // node resolves a statement or an expression; n may be nil.
 func (r *resolver) node(n syntax.Node) {
-	r.noteDefinition(n)
 	switch n := n.(type) {
+	case nil, *syntax.Atom, *syntax.Int:
 	case *syntax.Var:
 		r.use(n)
+	case *syntax.Call:
+		r.node(n.Proc)
+		r.nodes(n.Args)
+	case *syntax.Binary:
+		if n.Op == "=" {
+			r.noteDefinition(n.X, n)
+		}
+		r.node(n.X)
+		r.node(n.Y)
 	case *syntax.Block:
 		m := r.mark()
 		r.enter(n)
@@ -131,6 +145,7 @@ func (r *resolver) declarations(owner syntax.Node, kind Kind, decls, body []synt
 }
 
 func (r *resolver) procedure(n *syntax.Proc) {
+	r.noteDefinition(n.Name, n)
 	r.node(n.Name)
 	m := r.open(n)
 	for _, param := range n.Params {
@@ -187,16 +202,18 @@ func (r *resolver) loop(n *syntax.For) {
 }
 
 func (r *resolver) class(n *syntax.Class) {
+	r.noteDefinition(n.Name, n)
 	r.node(n.Name)
 	m := r.open(n)
 	r.scopes[n] = r.scope
-	var parts []syntax.Node
-	syntax.Children(n, func(part syntax.Node) { parts = append(parts, part) })
-	parts = parts[1:] // all but the name
 	for _, v := range privateNames(n) {
 		r.declare(v, PrivateName)
 	}
-	r.nodes(parts)
+	syntax.Children(n, func(part syntax.Node) {
+		if part != n.Name {
+			r.node(part)
+		}
+	})
 	r.close(m)
 }
 
@@ -245,6 +262,7 @@ func (r *resolver) method(n *syntax.Method) {
 }
 
 func (r *resolver) functor(n *syntax.Functor) {
+	r.noteDefinition(n.Name, n)
 	r.node(n.Name)
 	m := r.mark()
 	r.imports(n, n.Requires)

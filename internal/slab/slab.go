@@ -4,23 +4,38 @@ package slab
 // Slab hands out values of T from chunks that grow, so that a one-line input stays small.
 // Its zero value is ready to use.
 type Slab[T any] struct {
-	free  []T
-	chunk int
+	chunk []T
+	used  int
 }
 
 // Take returns n zero values, with no room for more.
 func (s *Slab[T]) Take(n int) []T {
-	if n > len(s.free) {
-		s.chunk = min(2*s.chunk+4, 256)
-		s.free = make([]T, max(n, s.chunk))
+	if n > len(s.chunk)-s.used {
+		s.grow(n)
 	}
-	taken := s.free[:n:n]
-	s.free = s.free[n:]
-	return taken
+	s.used += n
+	return s.chunk[s.used-n : s.used : s.used]
+}
+
+func (s *Slab[T]) grow(n int) {
+	const longest = 255 // with the allocator's header, 256 values would spill into its next size
+	s.chunk, s.used = make([]T, max(n, min(2*len(s.chunk)+3, longest))), 0
 }
 
 // New returns a zero value.
-func (s *Slab[T]) New() *T { return &s.Take(1)[0] }
+func (s *Slab[T]) New() *T {
+	if s.used == len(s.chunk) {
+		s.grow(1)
+	}
+	s.used++
+	return &s.chunk[s.used-1]
+}
+
+// Recycle hands out the latest chunk again. No value that was taken before may still be in use.
+func (s *Slab[T]) Recycle() {
+	clear(s.chunk[:s.used])
+	s.used = 0
+}
 
 // Of returns a copy of a value.
 func (s *Slab[T]) Of(value T) *T {
@@ -35,7 +50,9 @@ func (s *Slab[T]) CopyOf(values []T) []T {
 		return nil
 	}
 	taken := s.Take(len(values))
-	copy(taken, values)
+	for i := range values { // most lists are too short for copy to pay
+		taken[i] = values[i]
+	}
 	return taken
 }
 

@@ -97,14 +97,22 @@ func (f *File) lineIndex(offset int32) int {
 // lines returns the offset of each line. Most files never need them.
 func (f *File) lines() []int32 {
 	f.indexOnce.Do(func() {
-		f.lineStarts = []int32{0}
-		for i := 0; i < len(f.Text); i++ {
-			if c := f.Text[i]; c == '\n' || c == '\r' && byteAt(f.Text, i+1) != '\n' {
-				f.lineStarts = append(f.lineStarts, int32(i+1))
-			}
-		}
+		f.lineStarts = LineStarts(f.Text)
 	})
 	return f.lineStarts
+}
+
+// LineStarts returns the offset of each line of a text, the empty one after a final line end included.
+func LineStarts(text string) []int32 {
+	if returns := strings.Count(text, "\r"); returns > 0 && returns != strings.Count(text, "\r\n") {
+		text = strings.NewReplacer("\r\n", "\r\n", "\r", "\n").Replace(text)
+	}
+	starts := make([]int32, 1, strings.Count(text, "\n")+1)
+	for at := 0; len(starts) < cap(starts); {
+		at += strings.IndexByte(text[at:], '\n') + 1
+		starts = append(starts, int32(at))
+	}
+	return starts
 }
 
 // byteAt returns text[i], or 0 past the end.

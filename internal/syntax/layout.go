@@ -15,16 +15,24 @@ func measure(src source) layout {
 			indent[i] = indent[i-1]
 			continue
 		}
-		f := src.files[t.file]
-		for _, c := range f.Text[f.lines()[f.lineIndex(t.start)]:t.start] {
-			if c == '\t' {
-				indent[i] += tabWidth - indent[i]%tabWidth
-			} else {
-				indent[i]++
-			}
-		}
+		indent[i] = lastLineWidth(src.files[t.file].Text[:t.start])
 	}
 	return layout{indent}
+}
+
+func lastLineWidth(text string) (width int32) {
+	start := len(text)
+	for start > 0 && text[start-1] != '\n' && text[start-1] != '\r' {
+		start--
+	}
+	for _, c := range text[start:] {
+		if c == '\t' {
+			width += tabWidth - width%tabWidth
+		} else {
+			width++
+		}
+	}
+	return width
 }
 
 // suspects returns the openers in tokens[start:end] that may lack their closer.
@@ -33,21 +41,24 @@ func measure(src source) layout {
 // grandparent's, until the outermost is left with none. So the suspects are
 // those left with none, and each child of a suspect whose closer is out of
 // line, or that is not indented enough for that to show.
-func (l layout) suspects(src source, start, end int) map[int]bool {
-	type pairing struct{ opener, parent, closer int }
+func (l layout) suspects(src source, start, end int) map[int32]bool {
+	type pairing struct{ opener, parent, closer int32 }
 	const none = -1
-	var pairs []pairing
+	pairs := make([]pairing, 0, (end-start)/4)
 	var open []int // indexes into pairs
 	var waiting [kindCount]int
 	for i := start; i < end; i++ {
 		k := src.tokens[i].kind
+		if nestings[k] == 0 {
+			continue
+		}
 		if closer := k.closer(); closer != tEOF {
-			parent := none
+			parent := int32(none)
 			if len(open) > 0 {
 				parent = pairs[open[len(open)-1]].opener
 			}
 			open = append(open, len(pairs))
-			pairs = append(pairs, pairing{i, parent, none})
+			pairs = append(pairs, pairing{int32(i), parent, none})
 			waiting[closer]++
 		}
 		for waiting[k] > 0 {
@@ -56,12 +67,12 @@ func (l layout) suspects(src source, start, end int) map[int]bool {
 			wanted := src.tokens[pair.opener].kind.closer()
 			waiting[wanted]--
 			if wanted == k {
-				pair.closer = i
+				pair.closer = int32(i)
 				break
 			}
 		}
 	}
-	suspect := map[int]bool{}
+	suspect := map[int32]bool{}
 	for _, p := range pairs {
 		own := l.indent[p.opener]
 		if p.closer == none || suspect[p.parent] && (l.indent[p.closer] < own || own <= l.indent[p.parent]) {

@@ -68,11 +68,7 @@ func scan(f *File, opts Options, distrustQuotes bool) *scanner {
 func mayBalance(tokens []token) bool {
 	depth := 0
 	for _, t := range tokens {
-		if t.kind.isCloser() {
-			depth--
-		} else if t.kind.closer() != tEOF {
-			depth++
-		}
+		depth += int(nestings[t.kind])
 	}
 	return depth == 0 || isFunctorSection(tokens[0].kind)
 }

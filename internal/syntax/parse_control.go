@@ -55,7 +55,7 @@ func (p *parser) local(start int) Node {
 
 func (p *parser) procedure(start int) Node {
 	keyword := p.tokens[start].kind
-	n := &Proc{Fun: keyword == tFun}
+	n := p.nodes.procs.Of(Proc{Fun: keyword == tFun})
 	for p.tok.kind == tAtom && !p.tok.has(isLabel) {
 		n.Flags = append(n.Flags, p.simple().(*Atom))
 	}
@@ -121,7 +121,7 @@ func (p *parser) otherwise() Node {
 
 // clauses parses the clauses of a `case` or a `catch`; stops are what may follow a body.
 func (p *parser) clauses(stops ...kind) []*Clause {
-	clauses := []*Clause{p.clause(stops)}
+	clauses := append(make([]*Clause, 0, 2), p.clause(stops))
 	for p.accept(tBox) || p.accept(tElseOf) {
 		clauses = append(clauses, p.clause(stops))
 	}
@@ -130,7 +130,7 @@ func (p *parser) clauses(stops ...kind) []*Clause {
 
 func (p *parser) clause(stops []kind) *Clause {
 	start := p.pos
-	c := &Clause{Pattern: p.pattern()}
+	c := p.nodes.clauses.Of(Clause{Pattern: p.pattern()})
 	if p.accept(tAndThen) {
 		first := p.pos
 		guard := p.sequence(tThen, tIn, tBox, tElse)

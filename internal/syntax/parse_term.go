@@ -31,6 +31,10 @@ func (p *parser) phrase() Node { return p.operation(levelUnify) }
 
 // operation parses a phrase whose infix operators are of the given level or tighter.
 func (p *parser) operation(loosest int) Node {
+	if p.atLoneName() && p.depth < MaxDepth {
+		p.deepest = max(p.deepest, p.depth+1)
+		return p.simple()
+	}
 	start, outer := p.pos, p.deepest
 	p.deepest = 0
 	p.descend()
@@ -44,6 +48,11 @@ func (p *parser) operation(loosest int) Node {
 	return x
 }
 
+// atLoneName reports whether the next phrase is just a variable or an atom, as most are.
+func (p *parser) atLoneName() bool {
+	return (p.tok.kind == tVariable || p.tok.kind == tAtom) && !p.tok.has(isLabel) && infixLevels[p.tokens[p.pos+1].kind] == notInfix
+}
+
 // infix parses the operator at hand and its right side; x is the left.
 func (p *parser) infix(start int, x Node) Node {
 	level := infixLevels[p.tok.kind]
@@ -53,7 +62,7 @@ func (p *parser) infix(start int, x Node) Node {
 	case levelCons:
 		items := p.chain(x)
 		last := len(items) - 1
-		return &Cons{Span: p.spanFrom(start), Heads: items[:last:last], Tail: items[last]}
+		return p.nodes.conses.Of(Cons{Span: p.spanFrom(start), Heads: items[:last:last], Tail: items[last]})
 	case levelPair:
 		items := p.chain(x)
 		return &Pair{Span: p.spanFrom(start), Items: items}
@@ -116,7 +125,7 @@ func (p *parser) prefix(op string, level int) Node {
 	start := p.pos
 	p.next()
 	x := p.operation(level)
-	return &Unary{Span: p.spanFrom(start), Op: op, X: x}
+	return p.nodes.unaries.Of(Unary{Span: p.spanFrom(start), Op: op, X: x})
 }
 
 func (p *parser) misusedMinus() {
@@ -136,19 +145,21 @@ func (p *parser) simple() Node {
 		if text[0] == '`' {
 			text = unescape(text)
 		}
-		return p.nodes.vars.Of(Var{Span: span, Name: text, Output: t.has(isOutput)})
+		v := p.nodes.vars.New()
+		v.Span, v.Name, v.Output = span, text, t.has(isOutput)
+		return v
 	case tAtom:
 		if text[0] == '\'' {
 			text = unescape(text[1 : len(text)-1])
 		}
 		return p.nodes.atoms.Of(Atom{Span: span, Name: text})
 	case tInt:
-		value := p.nodes.numbers.New()
+		value := p.nodes.number()
 		setInt(value, text)
 		return p.nodes.ints.Of(Int{Span: span, Value: value})
 	case tChar:
 		r, _, _ := nextChar(text[1:])
-		return p.nodes.ints.Of(Int{Span: span, Value: p.nodes.numbers.New().SetInt64(int64(r))})
+		return p.nodes.ints.Of(Int{Span: span, Value: p.nodes.number().SetInt64(int64(r))})
 	case tFloat:
 		return &Float{Span: span, Value: floatValue(text)}
 	case tString:
@@ -211,7 +222,7 @@ func (p *parser) feature() Node {
 }
 
 func (p *parser) record(start int, label Node) Node {
-	open, r := p.pos, &Record{Label: label}
+	open, r := p.pos, p.nodes.records.Of(Record{Label: label})
 	p.next()
 	for p.more(tEllipsis) {
 		if !p.tok.kind.startsPhrase() && p.tok.kind != tMinus {
@@ -221,7 +232,7 @@ func (p *parser) record(start int, label Node) Node {
 		first := p.pos
 		feature := p.feature()
 		value := p.phrase()
-		r.Fields = append(r.Fields, p.nodes.fields.Of(Field{Span: p.spanFrom(first), Feature: feature, Value: value}))
+		r.Fields = p.nodes.fieldLists.Append(r.Fields, 2, p.nodes.fields.Of(Field{Span: p.spanFrom(first), Feature: feature, Value: value}))
 	}
 	r.Open = p.accept(tEllipsis)
 	p.close(open)

@@ -9,7 +9,7 @@ import (
 //
 // Counting says how many closers each piece lacks or has too many of;
 // indentation says only where. So a piece that is balanced is never touched,
-// however it is laid out.
+// however it is laid out. The tokens of src are used up.
 func repair(src source) (source, []placedError) {
 	r := &repairer{source: src, layout: measure(src), out: make([]token, 0, len(src.tokens)+8)}
 	r.demoteKeywords()
@@ -32,7 +32,7 @@ type repairer struct {
 
 	open    []opener
 	missing [kindCount]int // for each closer, how many the piece lacks; negative for a surplus
-	suspect map[int]bool   // the openers, by index, that may be the ones lacking a closer
+	suspect map[int32]bool // the openers, by index, that may be the ones lacking a closer
 	lastBad int            // one past the index of the latest tBad, which may have swallowed closers
 }
 
@@ -47,7 +47,6 @@ type opener struct {
 // demoteKeywords turns each keyword that is used as a feature, as in `X.end` or
 // `f(from:1)`, into the atom that was meant, so that it upsets no count.
 func (r *repairer) demoteKeywords() {
-	r.tokens = slices.Clone(r.tokens)
 	for i, t := range r.tokens {
 		if t.kind < firstKeyword || t.kind.isFeature() || t.kind == tSelf {
 			continue
@@ -65,11 +64,8 @@ func (r *repairer) demoteKeywords() {
 func (r *repairer) piece(start, end int) {
 	r.missing = [kindCount]int{}
 	for _, t := range r.tokens[start:end] {
-		if t.kind.isCloser() {
-			r.missing[t.kind]--
-		} else if closer := t.kind.closer(); closer != tEOF {
-			r.missing[closer]++
-		}
+		r.missing[t.kind] += min(int(nestings[t.kind]), 0)
+		r.missing[t.kind.closer()] += max(int(nestings[t.kind]), 0)
 	}
 	r.suspect = r.suspects(r.source, start, end)
 	for i := start; i < end; i++ {
@@ -102,7 +98,7 @@ func (r *repairer) endsBefore(i int) bool {
 		return r.missing[t.kind] >= 0
 	case divides && (!belongs || o.hasElse && t.kind != tIn):
 		return true
-	case !t.has(startsLine) || !r.suspect[o.index] || t.file != first.file:
+	case !t.has(startsLine) || !r.suspect[int32(o.index)] || t.file != first.file:
 		return false
 	case r.isProcHead(o.index):
 		return !t.kind.isCloser()

@@ -38,7 +38,7 @@ type cursor struct {
 }
 
 func (s *scanner) scanUnit(f *File) {
-	s.tokens = make([]token, 0, min(len(f.Text), MaxSize)/4+1)
+	s.tokens = make([]token, 0, min(len(f.Text), MaxSize)/3+1)
 	s.scanFile(f)
 	end := int32(len(strings.TrimRight(f.Text[:min(len(f.Text), MaxSize)], " \t\r\n")))
 	s.tokens = append(s.tokens, token{kind: tEOF, flags: startsLine, start: end, end: end})
@@ -54,12 +54,74 @@ func (s *scanner) scanFile(f *File) {
 			"keep large data in a file that the program reads").Cause = TooLarge
 	}
 	for s.pos < len(s.input) && s.size <= MaxSize {
-		s.step()
+		if s.scanPlain(); s.pos < len(s.input) {
+			s.step()
+		}
 	}
 	s.closeConditions()
 	s.inserting = s.inserting[:len(s.inserting)-1]
 	s.cursor = outer
 }
+
+// scanPlain does what step would for as long as the text is ASCII names, brackets and
+// space. That is most of any file, and this loop keeps its state in registers.
+func (s *scanner) scanPlain() {
+	if s.skipping() {
+		return
+	}
+	input, pos, pending, tokens := s.input, s.pos, s.pending, s.tokens
+	for pos < len(input) {
+		start, c := pos, input[pos]
+		k := plainKinds[c]
+		if c == ' ' {
+			pos++
+			continue
+		} else if c == '\n' {
+			pos, pending = pos+1, startsLine
+			continue
+		} else if k == tEOF {
+			break
+		}
+		if pos++; k <= tAtom {
+			for pos < len(input) && wordBytes[input[pos]] {
+				pos++
+			}
+			if next := byteAt(input, pos); next >= utf8.RuneSelf {
+				pos = start
+				break
+			} else if next == '(' {
+				pending |= isLabel
+			}
+			if k == tAtom {
+				k = wordKind(input[start:pos])
+			}
+		}
+		tokens, pending = append(tokens, token{k, pending, s.file, int32(start), int32(pos)}), 0
+		if byteAt(input, pos) == ' ' {
+			pos++
+		}
+	}
+	s.pos, s.pending, s.tokens = pos, pending, tokens
+}
+
+// plainKinds holds the bytes that begin a name, and those that are a token whatever follows.
+var plainKinds = func() (table [256]kind) {
+	for c := byte('a'); c <= 'z'; c++ {
+		table[c], table[c-'a'+'A'] = tAtom, tVariable
+	}
+	for _, c := range "(){}]|#,$@+-*" {
+		table[c] = symbolKinds[c]
+	}
+	return table
+}()
+
+// wordBytes holds the ASCII characters that continue a name.
+var wordBytes = func() (table [256]bool) {
+	for c := range byte(utf8.RuneSelf) {
+		table[c] = c|0x20-'a' < 26 || isDigit(c) || c == '_'
+	}
+	return table
+}()
 
 // step consumes one token, comment, directive or run of space.
 func (s *scanner) step() {
@@ -144,7 +206,7 @@ func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 func wordEnd(text string, i int) int {
 	for i < len(text) {
 		c := text[i]
-		if c|0x20-'a' < 26 || isDigit(c) || c == '_' {
+		if wordBytes[c] {
 			i++
 			continue
 		}

@@ -17,4 +17,15 @@ type nodeSlabs struct {
 	fields   slab.Slab[Field]
 	blocks   slab.Slab[Block]
 	lists    slab.Slab[Node]
+
+	words      slab.Slab[big.Word]
+	unaries    slab.Slab[Unary]
+	conses     slab.Slab[Cons]
+	records    slab.Slab[Record]
+	fieldLists slab.Slab[*Field]
+	procs      slab.Slab[Proc]
+	clauses    slab.Slab[Clause]
 }
+
+// number returns a zero with room for one word.
+func (s *nodeSlabs) number() *big.Int { return s.numbers.New().SetBits(s.words.Take(1)) }

@@ -121,19 +121,20 @@ var spellings = [kindCount]string{
 	tThen: "then", tThread: "thread", tTrue: "true", tTry: "try", tUnit: "unit",
 }
 
-// keywordsByInitial lets most atoms pass without a single comparison of strings.
-var keywordsByInitial = func() (table [26][]kind) {
+// keywordsByEnds holds the keywords by their first and last letters, which few share.
+var keywordsByEnds = func() (table [26][26][]kind) {
 	for k := firstKeyword; k < kindCount; k++ {
-		initial := spellings[k][0] - 'a'
-		table[initial] = append(table[initial], k)
+		word := spellings[k]
+		candidates := &table[word[0]-'a'][word[len(word)-1]-'a']
+		*candidates = append(*candidates, k)
 	}
 	return table
 }()
 
 // wordKind returns the keyword that a non-empty word spells, or tAtom.
 func wordKind(word string) kind {
-	if initial := word[0] - 'a'; initial < 26 {
-		for _, k := range keywordsByInitial[initial] {
+	if first, last := word[0]-'a', word[len(word)-1]-'a'; first < 26 && last < 26 {
+		for _, k := range keywordsByEnds[first][last] {
 			if spellings[k] == word {
 				return k
 			}
@@ -148,39 +149,45 @@ func IsKeyword(word string) bool { return word != "" && wordKind(word) != tAtom 
 // String returns the kind as messages quote it.
 func (k kind) String() string { return "`" + spellings[k] + "`" }
 
-// closer returns the token that ends what k begins, or tEOF if k begins nothing.
-func (k kind) closer() kind {
-	switch k {
-	case tLParen:
-		return tRParen
-	case tLBracket:
-		return tRBracket
-	case tLBrace:
-		return tRBrace
-	case tCase, tChoice, tClass, tCond, tDis, tFor, tFun, tFunctor, tIf, tLocal,
-		tLock, tMeth, tNot, tOr, tProc, tRaise, tThread, tTry:
-		return tEnd
-	default:
-		return tEOF
+// The parser asks these of nearly every token, and a table has no branch to mispredict.
+var (
+	closers = [256]kind{
+		tLParen: tRParen, tLBracket: tRBracket, tLBrace: tRBrace,
+		tCase: tEnd, tChoice: tEnd, tClass: tEnd, tCond: tEnd, tDis: tEnd, tFor: tEnd, tFun: tEnd, tFunctor: tEnd, tIf: tEnd,
+		tLocal: tEnd, tLock: tEnd, tMeth: tEnd, tNot: tEnd, tOr: tEnd, tProc: tEnd, tRaise: tEnd, tThread: tEnd, tTry: tEnd,
 	}
-}
+	// nestings holds 1 for a token that opens a construct, and -1 for one that closes it.
+	nestings = func() (table [256]int8) {
+		for k, closer := range closers {
+			if closer != tEOF {
+				table[k], table[closer] = 1, -1
+			}
+		}
+		return table
+	}()
+	phraseStarts = func() (table [256]bool) {
+		for k := range kindCount {
+			table[k] = k != tMeth && closers[k] != tEOF
+		}
+		for _, k := range []kind{
+			tBad, tVariable, tAtom, tInt, tChar, tFloat, tString, tDollar, tWildcard, tBang,
+			tReadOnly, tTilde, tAccess, tFail, tFalse, tSelf, tSkip, tTrue, tUnit,
+		} {
+			table[k] = true
+		}
+		return table
+	}()
+)
 
-func (k kind) isCloser() bool {
-	return k == tEnd || k == tRParen || k == tRBracket || k == tRBrace
-}
+// closer returns the token that ends what k begins, or tEOF if k begins nothing.
+func (k kind) closer() kind { return closers[k] }
+
+func (k kind) isCloser() bool { return nestings[k] < 0 }
 
 // endsPiece reports whether no construct can extend past k.
 func (k kind) endsPiece() bool { return k == tEOF || k == tDeclare }
 
-func (k kind) startsPhrase() bool {
-	switch k {
-	case tBad, tVariable, tAtom, tInt, tChar, tFloat, tString, tDollar, tWildcard, tBang,
-		tReadOnly, tTilde, tAccess, tFail, tFalse, tSelf, tSkip, tTrue, tUnit:
-		return true
-	default:
-		return k != tMeth && k.closer() != tEOF
-	}
-}
+func (k kind) startsPhrase() bool { return phraseStarts[k] }
 
 // token holds no pointer, so that the garbage collector skips a file's tokens.
 type token struct {

@@ -3,42 +3,49 @@ package syntax
 // Walk calls visit for n and, if that returns true, walks each child of n in
 // the order of the node's fields. It does nothing for a nil n.
 func Walk(n Node, visit func(Node) bool) {
-	if n != nil && visit(n) {
-		Children(n, func(child Node) { Walk(child, visit) })
+	var enter visitor
+	enter = func(n Node) {
+		if visit(n) {
+			Children(n, enter)
+		}
 	}
+	enter.optional(n)
 }
 
 // Children calls visit for each direct child of n.
 func Children(n Node, visit func(Node)) {
 	v := visitor(visit)
 	switch n := n.(type) {
+	case *Var, *Atom, *Int: // most nodes, which need not try every other case
 	case *Piece:
-		v.nodes(n.Decls...)
-		v.nodes(n.Body...)
+		v.all(n.Decls)
+		v.all(n.Body)
 	case *Block:
-		v.nodes(n.Decls...)
-		v.nodes(n.Body...)
+		v.all(n.Decls)
+		v.all(n.Body)
 	case *Escape:
 		v(n.Var)
 	case *Record:
 		v(n.Label)
 		each(v, n.Fields...)
 	case *Field:
-		v.nodes(n.Feature, n.Value)
+		v.optional(n.Feature)
+		v.optional(n.Value)
 	case *List:
-		v.nodes(n.Items...)
+		v.all(n.Items)
 	case *Cons:
-		v.nodes(n.Heads...)
+		v.all(n.Heads)
 		v(n.Tail)
 	case *Pair:
-		v.nodes(n.Items...)
+		v.all(n.Items)
 	case *Unary:
 		v(n.X)
 	case *Binary:
-		v.nodes(n.X, n.Y)
+		v.optional(n.X)
+		v.optional(n.Y)
 	case *Call:
 		v(n.Proc)
-		v.nodes(n.Args...)
+		v.all(n.Args)
 	default:
 		v.control(n)
 	}
@@ -53,17 +60,17 @@ func (v visitor) control(n Node) {
 	case *Proc:
 		each(v, n.Flags...)
 		v(n.Name)
-		v.nodes(n.Params...)
+		v.all(n.Params)
 		v(n.Body)
 	case *If:
 		v.nodes(n.Cond, n.Then, n.Else)
 	case *Case:
 		v(n.Subject)
 		each(v, n.Clauses...)
-		v.nodes(n.Else)
+		v.optional(n.Else)
 	case *Clause:
 		v(n.Pattern)
-		v.nodes(n.GuardDecls...)
+		v.all(n.GuardDecls)
 		v.nodes(n.Guard, n.Body)
 	case *Thread:
 		v(n.Body)
@@ -97,8 +104,8 @@ func (v visitor) definition(n Node) {
 	switch n := n.(type) {
 	case *Class:
 		v(n.Name)
-		v.nodes(n.Parents...)
-		v.nodes(n.Props...)
+		v.all(n.Parents)
+		v.all(n.Props)
 		each(v, n.Attrs...)
 		each(v, n.Feats...)
 		each(v, n.Methods...)
@@ -130,7 +137,19 @@ func (v visitor) definition(n Node) {
 	}
 }
 
-func (v visitor) nodes(nodes ...Node) { each(v, nodes...) }
+func (v visitor) nodes(nodes ...Node) { v.all(nodes) }
+
+func (v visitor) all(nodes []Node) {
+	for _, n := range nodes {
+		v.optional(n)
+	}
+}
+
+func (v visitor) optional(n Node) {
+	if n != nil {
+		v(n)
+	}
+}
 
 // each visits those of nodes that are present.
 func each[N interface {

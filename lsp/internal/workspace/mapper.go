@@ -10,6 +10,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/oztools/oztools/internal/finding"
+	"github.com/oztools/oztools/internal/syntax"
 )
 
 // Encoding is the unit in which the client counts a position's character.
@@ -44,19 +45,17 @@ func NewMapper(text string, encoding Encoding) *Mapper {
 
 func (m *Mapper) lines() []int32 {
 	m.indexOnce.Do(func() {
-		text := m.text
-		starts := make([]int32, 1, strings.Count(text, "\n")+1)
-		if strings.Count(text, "\r") != strings.Count(text, "\r\n") {
-			text = strings.NewReplacer("\r\n", "\r\n", "\r", "\n").Replace(text)
-		}
-		for line := range strings.Lines(text) {
-			if line[len(line)-1] == '\n' {
-				starts = append(starts, starts[len(starts)-1]+int32(len(line)))
-			}
-		}
-		m.lineStarts, m.bytewise = starts, m.encoding == UTF8 || utf8.RuneCountInString(text) == len(text)
+		m.lineStarts, m.bytewise = syntax.LineStarts(m.text), m.encoding == UTF8 || isASCII(m.text)
 	})
 	return m.lineStarts
+}
+
+func isASCII(text string) bool {
+	var bits byte
+	for ; len(text) >= 8; text = text[8:] {
+		bits |= text[0] | text[1] | text[2] | text[3] | text[4] | text[5] | text[6] | text[7]
+	}
+	return bits < utf8.RuneSelf && utf8.RuneCountInString(text) == len(text)
 }
 
 // LineCount returns the number of lines, the empty one after a final line end included.
