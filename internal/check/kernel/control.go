@@ -20,11 +20,11 @@ func (l *lowerer) branch(condition syntax.Node, then func(), otherwise syntax.No
 
 func (l *lowerer) test(at syntax.Span, condition *Var, then, otherwise func()) {
 	clauses := []*Clause{{Pattern: l.truth, Body: l.nested(at, then)}}
-	l.emit(Stmt{Op: Case, At: at, Args: []*Var{condition}, Clauses: clauses, Body: l.nested(at, otherwise)})
+	l.emit(Stmt{Op: Case, At: at, Args: l.list(condition), Parts: l.parts(Parts{Clauses: clauses, Body: l.nested(at, otherwise)})})
 }
 
 func (l *lowerer) match(n *syntax.Case, dst *Var) {
-	s := Stmt{Op: Case, At: head(n.Span, n.Subject), Args: l.values(n.Subject), Clauses: l.clauses(n.Clauses, dst)}
+	s := Stmt{Op: Case, At: head(n.Span, n.Subject), Args: l.values(n.Subject), Parts: l.parts(Parts{Clauses: l.clauses(n.Clauses, dst)})}
 	if n.Else != nil {
 		s.Body = l.nested(n.Else.Where(), func() { l.phrase(n.Else, dst) })
 	}
@@ -32,9 +32,9 @@ func (l *lowerer) match(n *syntax.Case, dst *Var) {
 }
 
 func (l *lowerer) clauses(nodes []*syntax.Clause, dst *Var) []*Clause {
-	clauses := make([]*Clause, len(nodes))
+	clauses := l.slabs.clauseLists.Take(len(nodes))
 	for i, n := range nodes {
-		c := &Clause{Pattern: l.pattern(n.Pattern)}
+		c := l.slabs.clauses.Of(Clause{Pattern: l.pattern(n.Pattern)})
 		if n.Guard != nil {
 			l.declare(n)
 			c.Test = l.temporary()
@@ -48,11 +48,11 @@ func (l *lowerer) clauses(nodes []*syntax.Clause, dst *Var) []*Clause {
 
 func (l *lowerer) pattern(n syntax.Node) *Pattern {
 	n = syntax.Unparen(n)
-	if shape := constant(n); shape != nil {
-		return &Pattern{Shape: shape}
+	if shape := l.shapeOf(n); shape != nil {
+		return l.slabs.patterns.Of(Pattern{Shape: shape})
 	}
-	p := &Pattern{}
-	if syntax.Subterms(n, func(part syntax.Node) { p.Fields = append(p.Fields, l.pattern(part)) }) {
+	p := l.slabs.patterns.New()
+	if syntax.Subterms(n, func(part syntax.Node) { p.Fields = l.slabs.patternLists.Append(p.Fields, 2, l.pattern(part)) }) {
 		return l.compound(n, p)
 	}
 	switch n := n.(type) {
@@ -63,7 +63,7 @@ func (l *lowerer) pattern(n syntax.Node) *Pattern {
 	case *syntax.Var:
 		if p.Obscure = !l.info.Binds(n); !p.Obscure {
 			v := l.introduce(l.info.Symbol(n))
-			v.Given, v.Output, p.Vars = true, n.Output, []*Var{v}
+			v.Given, v.Output, p.Vars = true, n.Output, l.list(v)
 		}
 	case *syntax.Escape:
 		p.Equals = l.vars[l.info.Symbol(n.Var)]
@@ -78,9 +78,9 @@ func (l *lowerer) pattern(n syntax.Node) *Pattern {
 func (l *lowerer) compound(n syntax.Node, p *Pattern) *Pattern {
 	switch n := n.(type) {
 	case *syntax.Record:
-		p.Shape, p.Open = recordShape(n), n.Open
+		p.Shape, p.Open = l.recordShape(n), n.Open
 	case *syntax.Pair:
-		p.Shape = TupleShape(PairLabel, len(p.Fields))
+		p.Shape = l.pairShape(len(p.Fields))
 	case *syntax.List:
 		return l.listPattern(p.Fields, &Pattern{Shape: l.empty})
 	case *syntax.Cons:
@@ -103,7 +103,7 @@ func (l *lowerer) listPattern(heads []*Pattern, tail *Pattern) *Pattern {
 		return &Pattern{Obscure: true, Fields: append(slices.Clip(heads), tail)}
 	}
 	for _, item := range slices.Backward(heads) {
-		tail = &Pattern{Shape: l.cons, Fields: []*Pattern{item, tail}}
+		tail = l.slabs.patterns.Of(Pattern{Shape: l.cons, Fields: l.slabs.patternLists.CopyOf([]*Pattern{item, tail})})
 	}
 	return tail
 }
@@ -123,14 +123,14 @@ func (l *lowerer) try(n *syntax.Try, dst *Var) {
 			l.unify(n.Span, dst, v)
 		})
 		l.mayFail = outer
-		l.emit(Stmt{Op: Try, At: n.Span, Body: body, Clauses: l.clauses(n.Catches, dst)})
+		l.emit(Stmt{Op: Try, At: n.Span, Parts: l.parts(Parts{Body: body, Clauses: l.clauses(n.Catches, dst)})})
 	}
 	if n.Finally == nil {
 		attempt()
 		return
 	}
 	body := l.nested(n.Span, attempt)
-	l.emit(Stmt{Op: Finally, At: n.Span, Body: body, Clauses: []*Clause{{Pattern: &Pattern{}, Body: l.blockBody(n.Finally, nil)}}})
+	l.emit(Stmt{Op: Finally, At: n.Span, Parts: l.parts(Parts{Body: body, Clauses: []*Clause{{Pattern: &Pattern{}, Body: l.blockBody(n.Finally, nil)}}})})
 }
 
 func (l *lowerer) combinator(n *syntax.Combinator, dst *Var) {
@@ -148,5 +148,5 @@ func (l *lowerer) combinator(n *syntax.Combinator, dst *Var) {
 		b.Suspect = false // its alternatives are not run one after the other
 	}
 	l.mayFail = outer
-	l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Body: body})
+	l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Parts: l.parts(Parts{Body: body})})
 }

@@ -51,10 +51,10 @@ func (l *lowerer) closure(n *syntax.Proc, p *Proc) *Proc {
 			}
 			at := head(n.Span, n.Params[len(n.Params)-1])
 			patterns[i].Body = l.nested(at, func() { enter(i + 1) })
-			l.emit(Stmt{Op: Case, At: at, Args: subjects[i : i+1], Clauses: patterns[i : i+1]})
+			l.emit(Stmt{Op: Case, At: at, Args: subjects[i : i+1], Parts: l.parts(Parts{Clauses: patterns[i : i+1]})})
 		}
 		if slices.ContainsFunc(n.Flags, func(flag *syntax.Atom) bool { return flag.Name == "lazy" }) {
-			l.emit(Stmt{Op: Opaque, At: n.Span, Dst: result, Body: l.nested(n.Span, func() { enter(0) })})
+			l.emit(Stmt{Op: Opaque, At: n.Span, Dst: result, Parts: l.parts(Parts{Body: l.nested(n.Span, func() { enter(0) })})})
 		} else {
 			enter(0)
 		}
@@ -72,27 +72,27 @@ func (l *lowerer) class(n *syntax.Class, dst *Var) {
 			initial = l.value(m.Init)
 			members = append(members, initial)
 		}
-		if name := constant(m.Name); name != nil && i < len(n.Attrs) {
+		if name := l.shapeOf(m.Name); name != nil && i < len(n.Attrs) {
 			def.Attrs[name.Label] = initial
 		}
 	}
 	l.emit(Stmt{Op: Opaque, At: n.Span, Args: members})
 	for _, m := range n.Methods {
 		def.Methods = append(def.Methods, l.method(m))
-		if _, private := m.Label.(*syntax.Var); constant(m.Label) == nil && !private {
+		if _, private := m.Label.(*syntax.Var); l.shapeOf(m.Label) == nil && !private {
 			def.Obscure = true // a private name, by contrast, equals no literal
 		}
 	}
-	l.emit(Stmt{Op: Class, At: n.Span, Dst: dst, Args: parents, Class: def})
+	l.emit(Stmt{Op: Class, At: n.Span, Dst: dst, Args: parents, Parts: l.parts(Parts{Class: def})})
 }
 
 func (l *lowerer) method(n *syntax.Method) *Method {
 	m := &Method{Open: n.Open, Proc: &Proc{Node: n}}
-	if label := constant(n.Label); label != nil {
+	if label := l.shapeOf(n.Label); label != nil {
 		m.Label, m.Proc.Name = label.Label, label.Label
 	}
 	var regular bool
-	m.Features, regular = featuresOf(len(n.Params), func(i int) syntax.Node { return n.Params[i].Feature })
+	m.Features, regular = l.featuresOf(len(n.Params), func(i int) syntax.Node { return n.Params[i].Feature })
 	m.Obscure = !regular || n.Message != nil
 	l.procedure(m.Proc, n.Span, func() {
 		l.self, l.dollar = l.parameter(nil), nil
@@ -109,7 +109,7 @@ func (l *lowerer) method(n *syntax.Method) *Method {
 		}
 		for _, param := range n.Params {
 			if param.Default != nil {
-				l.emit(Stmt{Op: Opaque, At: param.Span, Body: l.nested(param.Span, func() { l.emit(Stmt{Op: Opaque, Args: l.values(param.Default)}) })})
+				l.emit(Stmt{Op: Opaque, At: param.Span, Parts: l.parts(Parts{Body: l.nested(param.Span, func() { l.emit(Stmt{Op: Opaque, Args: l.values(param.Default)}) })})})
 			}
 		}
 		l.block(n.Body, result)
@@ -122,12 +122,12 @@ func (l *lowerer) functor(n *syntax.Functor, dst *Var) {
 	apply := func() {
 		module := l.temporary()
 		l.module(n, module)
-		l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Args: []*Var{module}})
+		l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Args: l.list(module)})
 	}
 	if n == l.Unit.Functor() {
 		apply()
 	} else {
-		l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Body: l.nested(n.Span, apply)})
+		l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Parts: l.parts(Parts{Body: l.nested(n.Span, apply)})})
 	}
 }
 
@@ -140,7 +140,7 @@ func (l *lowerer) module(n *syntax.Functor, dst *Var) {
 	s := Stmt{Op: Build, At: n.Span, Dst: dst, Shape: &Shape{Label: "'export'"}}
 	for _, e := range n.Exports {
 		feature := syntax.QuoteAtom(e.DefaultFeature())
-		if c := constant(e.Feature); c != nil {
+		if c := l.shapeOf(e.Feature); c != nil {
 			feature = c.Label
 		}
 		s.Shape.Features, s.Args = append(s.Shape.Features, feature), append(s.Args, l.value(e.Var))
@@ -155,7 +155,7 @@ func (l *lowerer) imports(owner *syntax.Functor, imports []*syntax.Import) {
 			continue // its names are then the library's, or unknown
 		}
 		v := l.introduce(l.info.Symbol(n.Module))
-		v.Def = l.emit(Stmt{Op: Unify, At: owner.Span, Dst: v, Args: []*Var{module}})
+		v.Def = l.emit(Stmt{Op: Unify, At: owner.Span, Dst: v, Args: l.list(module)})
 		for _, f := range n.Features {
 			if f.Alias != nil {
 				args := []*Var{v, l.value(f.Feature)}
@@ -184,7 +184,7 @@ func (l *lowerer) imported(path string) *Var {
 	l.context = context{info: resolve.Resolve(u, resolve.Options{}), proc: l.Main, body: l.top}
 	v := l.temporary()
 	body := l.nested(u.Functor().Span, func() { l.module(u.Functor(), v) })
-	l.emit(Stmt{Op: Thread, Name: "piece", At: body.At, Body: body})
+	l.emit(Stmt{Op: Thread, At: body.At, Parts: l.parts(Parts{Name: "piece", Body: body})})
 	l.context, l.modules[path] = outer, v
 	return v
 }

@@ -36,6 +36,9 @@ type Var struct {
 	Slot   int32 // within Owner
 	Given  bool  // a call or a match supplies it
 	Output bool  // it is marked `?`, or is a function's result
+	// Shared marks a constant or a library procedure that is only ever read. One variable stands
+	// for all such mentions; it has no Owner, and its Def is in no body.
+	Shared bool
 
 	equatedIn *Body // of the last equation for it so far
 }
@@ -75,6 +78,7 @@ type Op uint8
 const (
 	Unify   Op = iota // Dst = Args[0]
 	Build             // Dst = Shape(Args...)
+	Text              // Dst = the string Name
 	Compute           // Dst = the operator Name on Args, which it waits for
 	Select            // Dst = Args[0].Args[1]; Dst is a new temporary
 	Call              // {Args[0] Args[1:]...}; Dst, if it is used as a value, is within Args
@@ -98,10 +102,15 @@ type Stmt struct {
 	At      syntax.Span
 	Op      Op
 	Checked bool // a call whose argument count the resolver has checked
-	Name    string
 	Dst     *Var
 	Args    []*Var
 	Shape   *Shape
+	*Parts  // never nil
+}
+
+// Parts holds the fields that most statements lack. Statements may share it.
+type Parts struct {
+	Name    string
 	Proc    *Proc
 	Body    *Body
 	Clauses []*Clause

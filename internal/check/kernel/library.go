@@ -35,26 +35,48 @@ func (l *lowerer) library(n syntax.Node, dst *Var) {
 	if known.Module != nil && isSpeculative(known.Module.Name) || known.Feature != nil && isSpeculative(known.Feature.Module) {
 		l.Speculates = true
 	}
-	if known.Feature == nil || known.Feature.Kind != catalog.Procedure && known.Feature.FullName() != "Object.base" {
+	if f := known.Feature; f == nil || f.Kind != catalog.Procedure && f.FullName() != "Object.base" {
 		l.emit(Stmt{Op: Opaque, At: n.Where(), Dst: dst})
-		return
+	} else {
+		l.emit(Stmt{Op: Library, At: n.Where(), Dst: dst, Parts: l.feature(f).Def.Parts})
 	}
-	l.emit(Stmt{Op: Library, At: n.Where(), Dst: dst, Known: &known, Proc: l.model(known.Feature)})
+}
+
+// callee is value, for the procedure of a call.
+func (l *lowerer) callee(n syntax.Node, known resolve.Known) *Var {
+	if f := known.Feature; f != nil && f.Kind == catalog.Procedure && !isSpeculative(f.Module) {
+		// The program's own name for it may not be bound yet.
+		if name, ok := n.(*syntax.Var); !ok || l.info.Symbol(name).Decl == nil {
+			return l.feature(f)
+		}
+	}
+	return l.value(n)
+}
+
+// feature returns the shared variable for a feature of the library.
+func (l *lowerer) feature(f *catalog.Feature) *Var {
+	v := l.features[f]
+	if v == nil {
+		v = l.share(Stmt{Op: Library, Parts: l.parts(Parts{Known: &resolve.Known{Feature: f}})})
+		l.features[f] = v
+		l.model(f, v.Def)
+	}
+	return v
 }
 
 func isSpeculative(module string) bool {
 	return module == "Space" || module == "Search" || module == "Explorer"
 }
 
-func (l *lowerer) model(f *catalog.Feature) *Proc {
+// model gives a Library statement its model, if it has one. The model may mention the statement.
+func (l *lowerer) model(f *catalog.Feature, s *Stmt) {
 	table := loadModels()
-	if n := table.procs[f]; n != nil && l.models[f] == nil {
+	if n := table.procs[f]; n != nil {
 		outer := l.context
-		l.context, l.models[f] = context{info: table.info}, &Proc{Name: f.FullName()}
-		l.closure(n, l.models[f])
+		l.context, s.Proc = context{info: table.info}, &Proc{Name: f.FullName()}
+		l.closure(n, s.Proc)
 		l.context = outer
 	}
-	return l.models[f]
 }
 
 // IsModel reports whether a file is that of the library's models, which no message should mention.

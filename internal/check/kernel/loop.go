@@ -25,7 +25,7 @@ func (l *lowerer) loop(n *syntax.For, dst *Var) {
 		}
 	}
 	at := head(n.Span, n.Generators[len(n.Generators)-1])
-	p := &Proc{Node: n, Loop: true}
+	p := l.slabs.procs.Of(Proc{Node: n, Loop: true})
 	l.procedure(p, n.Span, func() {
 		for range n.Generators {
 			l.parameter(nil)
@@ -44,7 +44,7 @@ func (l *lowerer) loop(n *syntax.For, dst *Var) {
 					next = append(next, l.compute(g.Span, "+", state, steps[i]))
 					item := &Clause{Pattern: l.pattern(g.Pattern)}
 					item.Body = l.nested(g.Span, func() { iterate(i + 1) })
-					l.emit(Stmt{Op: Case, At: g.Span, Args: []*Var{state}, Clauses: []*Clause{item}})
+					l.emit(Stmt{Op: Case, At: g.Span, Args: l.list(state), Parts: l.parts(Parts{Clauses: []*Clause{item}})})
 				}, func() {})
 				return
 			}
@@ -53,11 +53,11 @@ func (l *lowerer) loop(n *syntax.For, dst *Var) {
 			item := &Clause{Pattern: l.listPattern([]*Pattern{l.pattern(g.Pattern)}, &Pattern{Vars: []*Var{rest}})}
 			item.Body = l.nested(g.Span, func() { iterate(i + 1) })
 			end := &Clause{Pattern: &Pattern{Shape: l.empty}, Body: l.nested(g.Span, func() {})}
-			l.emit(Stmt{Op: Case, At: g.Span, Args: []*Var{state}, Clauses: []*Clause{item, end}})
+			l.emit(Stmt{Op: Case, At: g.Span, Args: l.list(state), Parts: l.parts(Parts{Clauses: []*Clause{item, end}})})
 		}
 		iterate(0)
 	})
-	again.Def = l.emit(Stmt{Op: Closure, At: at, Dst: again, Proc: p})
+	again.Def = l.emit(Stmt{Op: Closure, At: at, Dst: again, Parts: l.parts(Parts{Proc: p})})
 	l.emit(Stmt{Op: Call, At: at, Args: start})
 }
 
@@ -67,7 +67,7 @@ func isIrregular(g *syntax.Generator) bool {
 
 func (l *lowerer) compute(at syntax.Span, operator string, args ...*Var) *Var {
 	v := l.temporary()
-	l.emit(Stmt{Op: Compute, At: at, Name: operator, Dst: v, Args: args})
+	l.emit(Stmt{Op: Compute, At: at, Parts: l.operator(operator), Dst: v, Args: args})
 	return v
 }
 
@@ -101,5 +101,5 @@ func (l *lowerer) opaqueLoop(n *syntax.For, dst *Var) {
 		}
 		l.block(n.Body, nil)
 	})
-	l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Body: body})
+	l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Parts: l.parts(Parts{Body: body})})
 }

@@ -3,20 +3,23 @@ package kernel
 import (
 	"github.com/oztools/oztools/internal/catalog"
 	"github.com/oztools/oztools/internal/resolve"
+	"github.com/oztools/oztools/internal/slab"
 	"github.com/oztools/oztools/internal/syntax"
 )
 
 // Lower reduces a unit. It finds the user's modules with load, which may be nil or return nil.
 func Lower(u *syntax.Unit, info *resolve.Info, load func(path string) *syntax.Unit) *Program {
 	l := &lowerer{
-		Program: &Program{Unit: u, vars: make(map[*resolve.Symbol]*Var, len(u.File.Text)/32)},
-		context: context{info: info},
-		load:    load,
-		modules: map[string]*Var{u.File.Path: nil},
-		models:  map[*catalog.Feature]*Proc{},
-		cons:    TupleShape(ConsLabel, 2),
-		empty:   &Shape{Label: "nil"},
-		truth:   &Pattern{Shape: &Shape{Label: "true"}},
+		Program:   &Program{Unit: u, Bodies: make([]*Body, 0, len(u.File.Text)/48), vars: make(map[*resolve.Symbol]*Var, len(u.File.Text)/48)},
+		context:   context{info: info},
+		load:      load,
+		modules:   map[string]*Var{u.File.Path: nil},
+		operators: map[string]*Parts{},
+		features:  map[*catalog.Feature]*Var{},
+		literals:  map[string]*Var{},
+		cons:      TupleShape(ConsLabel, 2),
+		empty:     &Shape{Label: "nil"},
+		truth:     &Pattern{Shape: &Shape{Label: "true"}},
 	}
 	l.Main = &Proc{}
 	l.procedure(l.Main, syntax.Span{File: u.File}, func() {
@@ -24,7 +27,7 @@ func Lower(u *syntax.Unit, info *resolve.Info, load func(path string) *syntax.Un
 		for _, piece := range u.Pieces {
 			l.declare(piece) // outside the piece's body, because later pieces see the names
 			body := l.nested(piece.Span, func() { l.sequence(piece.Decls, piece.Body, nil) })
-			l.emit(Stmt{Op: Thread, Name: "piece", At: piece.Span, Body: body})
+			l.emit(Stmt{Op: Thread, At: piece.Span, Parts: l.parts(Parts{Name: "piece", Body: body})})
 		}
 	})
 	return l.Program
@@ -36,14 +39,29 @@ type lowerer struct {
 	top     *Body
 	load    func(string) *syntax.Unit
 	modules map[string]*Var
-	models  map[*catalog.Feature]*Proc
 
 	cons, empty *Shape
 	truth       *Pattern
-	spareVars   []Var
-	spareStmts  []Stmt
-	spareBodies []Body
-	spareArgs   []*Var
+	noParts     Parts
+	operators   map[string]*Parts
+	features    map[*catalog.Feature]*Var // shared
+	literals    map[string]*Var           // shared, by their text
+	deferred    []int                     // of the records in progress, the operands that are yet to be reduced
+
+	slabs struct {
+		vars         slab.Slab[Var]
+		varLists     slab.Slab[*Var]
+		stmts        slab.Slab[Stmt]
+		stmtLists    slab.Slab[*Stmt]
+		parts        slab.Slab[Parts]
+		bodies       slab.Slab[Body]
+		procs        slab.Slab[Proc]
+		clauses      slab.Slab[Clause]
+		clauseLists  slab.Slab[*Clause]
+		patterns     slab.Slab[Pattern]
+		patternLists slab.Slab[*Pattern]
+		shapes       slab.Slab[Shape]
+	}
 }
 
 // context is where the phrase being reduced stands.
@@ -56,29 +74,9 @@ type context struct {
 	mayFail bool
 }
 
-// take allocates in batches, which matters in a large file.
-func take[T any](spare *[]T) *T {
-	if len(*spare) == 0 {
-		*spare = make([]T, 128)
-	}
-	item := &(*spare)[0]
-	*spare = (*spare)[1:]
-	return item
-}
-
-// room returns a slice for some operands, cut from a batch.
-func (l *lowerer) room(count int) []*Var {
-	if len(l.spareArgs) < count {
-		l.spareArgs = make([]*Var, max(count, 512))
-	}
-	vars := l.spareArgs[:count:count]
-	l.spareArgs = l.spareArgs[count:]
-	return vars
-}
-
 func (l *lowerer) temporary() *Var {
-	v := take(&l.spareVars)
-	*v = Var{Owner: l.proc, ID: int32(l.Vars), Slot: l.proc.Slots}
+	v := l.slabs.vars.New()
+	v.Owner, v.ID, v.Slot = l.proc, int32(l.Vars), l.proc.Slots
 	l.Vars++
 	l.proc.Slots++
 	return v
@@ -100,21 +98,31 @@ func (l *lowerer) declare(n syntax.Node) {
 }
 
 func (l *lowerer) emit(s Stmt) *Stmt {
-	stmt := take(&l.spareStmts)
-	*stmt = s
-	if l.body.Stmts == nil {
-		l.body.Stmts = make([]*Stmt, 0, 4)
+	stmt := l.slabs.stmts.Of(s)
+	if stmt.Parts == nil {
+		stmt.Parts = &l.noParts
 	}
-	l.body.Stmts = append(l.body.Stmts, stmt)
+	l.body.Stmts = l.slabs.stmtLists.Append(l.body.Stmts, 4, stmt)
 	l.Stmts++
 	return stmt
+}
+
+func (l *lowerer) parts(p Parts) *Parts { return l.slabs.parts.Of(p) }
+
+func (l *lowerer) list(vars ...*Var) []*Var { return l.slabs.varLists.CopyOf(vars) }
+
+// share returns a new [Var.Shared] variable.
+func (l *lowerer) share(def Stmt) *Var {
+	v := l.slabs.vars.Of(Var{Def: l.slabs.stmts.Of(def), ID: int32(l.Vars), Shared: true})
+	l.Vars++
+	return v
 }
 
 // nested returns what fill emits, as a body of its own.
 func (l *lowerer) nested(at syntax.Span, fill func()) *Body {
 	outer := l.body
-	b := take(&l.spareBodies)
-	*b = Body{At: at, Owner: l.proc, First: l.proc.Slots, ID: len(l.Bodies), MayFail: l.mayFail}
+	b := l.slabs.bodies.New()
+	b.At, b.Owner, b.First, b.ID, b.MayFail = at, l.proc, l.proc.Slots, len(l.Bodies), l.mayFail
 	l.Bodies, l.body = append(l.Bodies, b), b
 	fill()
 	b.End, l.body = l.proc.Slots, outer
@@ -134,7 +142,7 @@ func (l *lowerer) procedure(p *Proc, at syntax.Span, fill func()) {
 func (l *lowerer) parameter(s *resolve.Symbol) *Var {
 	v := l.introduce(s)
 	v.Given, v.Output = true, s != nil && s.Decl.Output
-	l.proc.Params = append(l.proc.Params, v)
+	l.proc.Params = l.slabs.varLists.Append(l.proc.Params, 3, v)
 	return v
 }
 
@@ -196,7 +204,7 @@ func (l *lowerer) value(n syntax.Node) *Var {
 		}
 	case *syntax.Binary:
 		if n.Op == "." && l.info.Known(n) == (resolve.Known{}) {
-			args := l.values(n.X, n.Y)
+			args := l.list(l.value(n.X), l.input(n.Y))
 			v := l.temporary()
 			v.Given, v.Def = true, l.emit(Stmt{Op: Select, At: n.Span, Dst: v, Args: args})
 			return v
@@ -209,6 +217,22 @@ func (l *lowerer) value(n syntax.Node) *Var {
 		l.define(v, n)
 	}
 	return v
+}
+
+// input is value, for an operand that is only read.
+func (l *lowerer) input(n syntax.Node) *Var {
+	switch n.(type) {
+	case *syntax.Atom, *syntax.Int:
+		text := n.Where().Text()
+		if v := l.literals[text]; v != nil {
+			return v
+		}
+		if shape := l.shapeOf(n); shape != nil {
+			l.literals[text] = l.share(Stmt{Op: Build, Shape: shape, Parts: &l.noParts})
+			return l.literals[text]
+		}
+	}
+	return l.value(n)
 }
 
 // define reduces the only phrase that gives v a value.
@@ -224,7 +248,7 @@ func (l *lowerer) noteDefinition(v *Var) {
 }
 
 func (l *lowerer) values(nodes ...syntax.Node) []*Var {
-	vars := l.room(len(nodes))
+	vars := l.slabs.varLists.Take(len(nodes))
 	for i, n := range nodes {
 		vars[i] = l.value(n)
 	}
@@ -249,19 +273,19 @@ func (l *lowerer) phrase(n syntax.Node, dst *Var) {
 		l.match(n, dst)
 	case *syntax.Thread:
 		l.body.Suspect = true
-		l.emit(Stmt{Op: Thread, At: n.Span, Body: l.blockBody(n.Body, dst)})
+		l.emit(Stmt{Op: Thread, At: n.Span, Parts: l.parts(Parts{Body: l.blockBody(n.Body, dst)})})
 	case *syntax.Lock:
 		lock := l.self
 		if n.Lock != nil || lock == nil {
 			lock = l.value(n.Lock)
 		}
-		l.emit(Stmt{Op: Lock, At: head(n.Span, n.Lock), Args: []*Var{lock}, Body: l.blockBody(n.Body, dst)})
+		l.emit(Stmt{Op: Lock, At: head(n.Span, n.Lock), Args: l.list(lock), Parts: l.parts(Parts{Body: l.blockBody(n.Body, dst)})})
 	case *syntax.Try:
 		l.try(n, dst)
 	case *syntax.Raise:
 		exception := l.temporary()
 		l.block(n.Body, exception)
-		l.emit(Stmt{Op: Raise, At: n.Span, Args: []*Var{exception}})
+		l.emit(Stmt{Op: Raise, At: n.Span, Args: l.list(exception)})
 	case *syntax.Fail:
 		l.emit(Stmt{Op: Raise, At: n.Span, Args: l.values(nil)})
 	case *syntax.For:
@@ -269,7 +293,9 @@ func (l *lowerer) phrase(n syntax.Node, dst *Var) {
 	case *syntax.Combinator:
 		l.combinator(n, dst)
 	case *syntax.Proc:
-		l.named(n.Name, dst, func(v *Var) { l.emit(Stmt{Op: Closure, At: n.Span, Dst: v, Proc: l.closure(n, &Proc{})}) })
+		l.named(n.Name, dst, func(v *Var) {
+			l.emit(Stmt{Op: Closure, At: n.Span, Dst: v, Parts: l.parts(Parts{Proc: l.closure(n, l.slabs.procs.New())})})
+		})
 	case *syntax.Class:
 		l.named(n.Name, dst, func(v *Var) { l.class(n, v) })
 	case *syntax.Functor:

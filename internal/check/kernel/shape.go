@@ -25,16 +25,42 @@ const (
 
 // IntShape returns the shape of an integer.
 func IntShape(n int64) *Shape {
-	return &Shape{Label: strings.Replace(strconv.FormatInt(n, 10), "-", "~", 1), Int: n, IsInt: true}
+	if 0 <= n && n < int64(len(smallInts)) {
+		return &smallInts[n]
+	}
+	return new(intShape(n))
+}
+
+func intShape(n int64) Shape {
+	return Shape{Label: strings.Replace(strconv.FormatInt(n, 10), "-", "~", 1), Int: n, IsInt: true}
+}
+
+// smallInts holds the shapes of counters and characters. Like any shape, they are never changed.
+var smallInts = func() (shapes [256]Shape) {
+	for n := range shapes {
+		shapes[n] = intShape(int64(n))
+	}
+	return shapes
+}()
+
+var firstPositions = strings.Fields("1 2 3 4 5 6 7 8")
+
+// positions returns the features 1 to width.
+func positions(width int) []string {
+	features := slices.Clip(firstPositions[:min(width, len(firstPositions))])
+	for len(features) < width {
+		features = append(features, strconv.Itoa(len(features)+1))
+	}
+	return features
 }
 
 // TupleShape returns the shape of a record whose features are 1 to width.
 func TupleShape(label string, width int) *Shape {
-	s := &Shape{Label: label, Features: make([]string, width)}
-	for i := range width {
-		s.Features[i] = strconv.Itoa(i + 1)
-	}
-	return s
+	return &Shape{Label: label, Features: positions(width)}
+}
+
+func (l *lowerer) pairShape(width int) *Shape {
+	return l.slabs.shapes.Of(Shape{Label: PairLabel, Features: positions(width)})
 }
 
 // Index returns the position of a feature, or -1.
@@ -55,13 +81,13 @@ func (s *Shape) Within(t *Shape) bool {
 	return s.Label == t.Label && !slices.ContainsFunc(s.Features, func(f string) bool { return t.Index(f) < 0 })
 }
 
-// constant returns the shape of a literal or a number, or nil.
-func constant(n syntax.Node) *Shape {
+// shapeOf returns the shape of a literal or a number, or nil.
+func (l *lowerer) shapeOf(n syntax.Node) *Shape {
 	switch n := n.(type) {
 	case *syntax.Atom:
-		return &Shape{Label: syntax.QuoteAtom(n.Name)}
+		return l.slabs.shapes.Of(Shape{Label: syntax.QuoteAtom(n.Name)})
 	case *syntax.Name:
-		return &Shape{Label: n.Keyword}
+		return l.slabs.shapes.Of(Shape{Label: n.Keyword})
 	case *syntax.Int:
 		if n.Value != nil && n.Value.IsInt64() {
 			return IntShape(n.Value.Int64())
@@ -70,7 +96,7 @@ func constant(n syntax.Node) *Shape {
 		if n.Value == 0 { // of either sign
 			return &Shape{Label: "0.0"}
 		}
-		text := strings.NewReplacer("-", "~", "+", "").Replace(strconv.FormatFloat(n.Value, 'g', -1, 64))
+		text := strings.ReplaceAll(strings.ReplaceAll(strconv.FormatFloat(n.Value, 'g', -1, 64), "-", "~"), "+", "")
 		if !strings.Contains(text, ".") {
 			text += ".0"
 		}
@@ -83,26 +109,31 @@ func constant(n syntax.Node) *Shape {
 const widest = 256
 
 // recordShape returns nil unless the label and features are distinct constants.
-func recordShape(n *syntax.Record) *Shape {
-	label := constant(n.Label)
-	features, ok := featuresOf(len(n.Fields), func(i int) syntax.Node { return n.Fields[i].Feature })
+func (l *lowerer) recordShape(n *syntax.Record) *Shape {
+	label := l.shapeOf(n.Label)
+	features, ok := l.featuresOf(len(n.Fields), func(i int) syntax.Node { return n.Fields[i].Feature })
 	if label == nil || !ok {
 		return nil
 	}
-	label.Features = features
-	return label
+	return l.slabs.shapes.Of(Shape{Label: label.Label, Features: features})
 }
 
 // featuresOf numbers the positional features, which are nil.
-func featuresOf(count int, feature func(int) syntax.Node) (features []string, ok bool) {
-	features = make([]string, 0, count)
+func (l *lowerer) featuresOf(count int, feature func(int) syntax.Node) (features []string, ok bool) {
 	position := 0
+	for position < count && feature(position) == nil {
+		position++
+	}
+	if position == count {
+		return positions(count), count <= widest
+	}
+	features, position = make([]string, 0, count), 0
 	for i := range count {
 		var name string
 		if f := feature(i); f == nil {
 			position++
 			name = strconv.Itoa(position)
-		} else if c := constant(f); c != nil {
+		} else if c := l.shapeOf(f); c != nil {
 			name = c.Label
 		}
 		if name == "" || i == widest || slices.Contains(features, name) {

@@ -1,19 +1,13 @@
 package kernel
 
 import (
-	"slices"
-	"unicode/utf8"
-
 	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/internal/syntax"
 )
 
-// longestString is the longest text that is modelled as the list that it is.
-const longestString = 8
-
 func (l *lowerer) term(n syntax.Node, dst *Var) {
 	at := n.Where()
-	if shape := constant(n); shape != nil {
+	if shape := l.shapeOf(n); shape != nil {
 		l.emit(Stmt{Op: Build, At: at, Dst: dst, Shape: shape})
 		return
 	}
@@ -33,25 +27,17 @@ func (l *lowerer) term(n syntax.Node, dst *Var) {
 	case *syntax.String:
 		l.text(n, dst)
 	case *syntax.Record:
-		fields := make([]syntax.Node, len(n.Fields))
-		for i, f := range n.Fields {
-			fields[i] = f.Value
-		}
-		if shape := recordShape(n); shape != nil && !n.Open {
-			l.build(at, dst, shape, fields...)
-		} else {
-			l.emit(Stmt{Op: Opaque, At: at, Dst: dst, Args: l.values(fields...)})
-		}
+		l.record(n, dst)
 	case *syntax.Pair:
-		l.build(at, dst, TupleShape(PairLabel, len(n.Items)), n.Items...)
+		l.build(at, dst, l.pairShape(len(n.Items)), func(i int) syntax.Node { return n.Items[i] })
 	case *syntax.List:
-		l.list(at, dst, n.Items, &syntax.Atom{Span: at, Name: "nil"})
+		l.chain(at, dst, n.Items, &syntax.Atom{Span: at, Name: "nil"})
 	case *syntax.Cons:
-		l.list(at, dst, n.Heads, n.Tail)
+		l.chain(at, dst, n.Heads, n.Tail)
 	case *syntax.Unary:
 		switch args := l.values(n.X); n.Op {
 		case "~":
-			l.emit(Stmt{Op: Compute, At: at, Name: n.Op, Dst: dst, Args: args})
+			l.emit(Stmt{Op: Compute, At: at, Parts: l.operator(n.Op), Dst: dst, Args: args})
 		case "@":
 			l.emit(Stmt{Op: Access, At: at, Dst: dst, Args: l.withSelf(args)})
 		default:
@@ -62,8 +48,15 @@ func (l *lowerer) term(n syntax.Node, dst *Var) {
 	}
 }
 
+func (l *lowerer) operator(name string) *Parts {
+	if l.operators[name] == nil {
+		l.operators[name] = l.parts(Parts{Name: name})
+	}
+	return l.operators[name]
+}
+
 func (l *lowerer) unify(at syntax.Span, a, b *Var) {
-	l.emit(Stmt{Op: Unify, At: at, Dst: a, Args: []*Var{b}})
+	l.emit(Stmt{Op: Unify, At: at, Dst: a, Args: l.list(b)})
 }
 
 func (l *lowerer) unifyIfKnown(at syntax.Span, dst, v *Var) {
@@ -77,24 +70,14 @@ func (l *lowerer) withSelf(args []*Var) []*Var {
 	if l.self == nil {
 		return args
 	}
-	return append(args, l.self)
+	return append(append(l.slabs.varLists.Take(len(args) + 1)[:0], args...), l.self)
 }
 
-// text keeps the start of a string, which is enough to tell most strings apart.
 func (l *lowerer) text(n *syntax.String, dst *Var) {
-	var characters []*Var
-	for _, c := range n.Value {
-		if len(characters) < longestString {
-			characters = append(characters, l.constant(n.Span, IntShape(int64(c))))
-		}
-	}
-	switch {
-	case n.Value == "":
+	if n.Value == "" {
 		l.emit(Stmt{Op: Build, At: n.Span, Dst: dst, Shape: l.empty})
-	case utf8.RuneCountInString(n.Value) > longestString:
-		l.chain(n.Span, dst, characters, l.value(nil))
-	default:
-		l.chain(n.Span, dst, characters, l.constant(n.Span, l.empty))
+	} else {
+		l.emit(Stmt{Op: Text, At: n.Span, Dst: dst, Parts: l.parts(Parts{Name: n.Value})})
 	}
 }
 
@@ -105,22 +88,21 @@ func (l *lowerer) constant(at syntax.Span, shape *Shape) *Var {
 }
 
 // operands reduces the fields of a record. Oz makes a record before it makes the calls within
-// it, which is what lets `X|{More}` feed a stream, so those are left for finish.
-func (l *lowerer) operands(nodes []syntax.Node) (vars []*Var, finish func()) {
-	vars = l.room(len(nodes))
-	var later []int
-	for i, n := range nodes {
-		if isData(n) {
+// it, which is what lets `X|{More}` feed a stream, so those come after build.
+func (l *lowerer) operands(count int, node func(int) syntax.Node, build func([]*Var)) {
+	vars, first := l.slabs.varLists.Take(count), len(l.deferred)
+	for i := range count {
+		if n := node(i); isData(n) {
 			vars[i] = l.value(n)
 		} else {
-			vars[i], later = l.temporary(), append(later, i)
+			vars[i], l.deferred = l.temporary(), append(l.deferred, i)
 		}
 	}
-	return vars, func() {
-		for _, i := range later {
-			l.define(vars[i], nodes[i])
-		}
+	build(vars)
+	for _, i := range l.deferred[first:] {
+		l.define(vars[i], node(i))
 	}
+	l.deferred = l.deferred[:first]
 }
 
 // isData reports whether a shallow term can be made without running anything.
@@ -133,34 +115,49 @@ func isData(n syntax.Node) bool {
 	}
 }
 
-func (l *lowerer) build(at syntax.Span, dst *Var, shape *Shape, fields ...syntax.Node) {
-	args, finish := l.operands(fields)
-	l.emit(Stmt{Op: Build, At: at, Dst: dst, Shape: shape, Args: args})
-	l.noteDefinition(dst)
-	finish()
+func (l *lowerer) build(at syntax.Span, dst *Var, shape *Shape, field func(int) syntax.Node) {
+	l.operands(len(shape.Features), field, func(args []*Var) {
+		l.emit(Stmt{Op: Build, At: at, Dst: dst, Shape: shape, Args: args})
+		l.noteDefinition(dst)
+	})
 }
 
-func (l *lowerer) list(at syntax.Span, dst *Var, heads []syntax.Node, tail syntax.Node) {
-	args, finish := l.operands(append(slices.Clip(heads), tail))
-	l.chain(at, dst, args[:len(heads)], args[len(heads)])
-	finish()
-}
-
-func (l *lowerer) chain(at syntax.Span, dst *Var, heads []*Var, tail *Var) {
-	for i, item := range slices.Backward(heads) {
-		cell := dst
-		if i > 0 {
-			cell = l.temporary()
-		}
-		l.emit(Stmt{Op: Build, At: at, Dst: cell, Shape: l.cons, Args: []*Var{item, tail}})
-		tail = cell
+func (l *lowerer) record(n *syntax.Record, dst *Var) {
+	if shape := l.recordShape(n); shape != nil && !n.Open {
+		l.build(n.Span, dst, shape, func(i int) syntax.Node { return n.Fields[i].Value })
+		return
 	}
+	var fields []*Var
+	for _, f := range n.Fields {
+		fields = append(fields, l.value(f.Value))
+	}
+	l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Args: fields})
+}
+
+func (l *lowerer) chain(at syntax.Span, dst *Var, heads []syntax.Node, last syntax.Node) {
+	item := func(i int) syntax.Node {
+		if i < len(heads) {
+			return heads[i]
+		}
+		return last
+	}
+	l.operands(len(heads)+1, item, func(items []*Var) {
+		tail := items[len(heads)]
+		for i := len(heads) - 1; i >= 0; i-- {
+			cell := dst
+			if i > 0 {
+				cell = l.temporary()
+			}
+			l.emit(Stmt{Op: Build, At: at, Dst: cell, Shape: l.cons, Args: l.list(items[i], tail)})
+			tail = cell
+		}
+	})
 }
 
 // arguments reduces the operands of a call. Its value goes to their `$`, or else is added to them.
-func (l *lowerer) arguments(callee syntax.Node, args []syntax.Node, dst *Var) []*Var {
-	vars := l.room(len(args) + 2)[:1]
-	vars[0] = l.value(callee)
+func (l *lowerer) arguments(callee *Var, args []syntax.Node, dst *Var) []*Var {
+	vars := l.slabs.varLists.Take(len(args) + 2)[:1]
+	vars[0] = callee
 	outer := l.dollar
 	l.dollar = dst
 	for _, arg := range args {
@@ -174,8 +171,9 @@ func (l *lowerer) arguments(callee syntax.Node, args []syntax.Node, dst *Var) []
 }
 
 func (l *lowerer) call(n *syntax.Call, dst *Var) {
-	_, checked := l.info.Known(n.Proc).Arity()
-	l.emit(Stmt{Op: Call, At: n.Span, Dst: dst, Args: l.arguments(n.Proc, n.Args, dst), Checked: checked})
+	known := l.info.Known(n.Proc)
+	_, checked := known.Arity()
+	l.emit(Stmt{Op: Call, At: n.Span, Dst: dst, Args: l.arguments(l.callee(n.Proc, known), n.Args, dst), Checked: checked})
 }
 
 func (l *lowerer) binary(n *syntax.Binary, dst *Var) {
@@ -184,7 +182,7 @@ func (l *lowerer) binary(n *syntax.Binary, dst *Var) {
 		l.equation(n, dst)
 		return
 	case ",":
-		if args := l.arguments(n.X, []syntax.Node{n.Y}, dst); l.self != nil && len(args) == 2 {
+		if args := l.arguments(l.value(n.X), []syntax.Node{n.Y}, dst); l.self != nil && len(args) == 2 {
 			l.emit(Stmt{Op: Static, At: n.Span, Args: append(args, l.self)})
 		} else {
 			l.emit(Stmt{Op: Opaque, At: n.Span, Args: args})
@@ -213,7 +211,7 @@ func (l *lowerer) binary(n *syntax.Binary, dst *Var) {
 	case "orelse":
 		l.branch(n.X, func() { l.term(&syntax.Name{Span: n.Span, Keyword: "true"}, dst) }, n.Y, dst)
 	case "+", "-", "*", "/", "div", "mod", "==", `\=`, "<", "=<", ">", ">=":
-		l.emit(Stmt{Op: Compute, At: n.Span, Name: n.Op, Dst: dst, Args: l.values(n.X, n.Y)})
+		l.emit(Stmt{Op: Compute, At: n.Span, Parts: l.operator(n.Op), Dst: dst, Args: l.list(l.input(n.X), l.input(n.Y))})
 	default:
 		l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Args: l.values(n.X, n.Y)})
 	}
@@ -238,7 +236,7 @@ func (l *lowerer) equation(n *syntax.Binary, dst *Var) {
 		v.Def = definition
 	}
 	for _, s := range l.body.Stmts[first:] {
-		if s.Dst == v && (s.Op == Build || s.Op == Unify) {
+		if s.Dst == v && (s.Op == Build || s.Op == Text || s.Op == Unify) {
 			s.At = n.Span
 		}
 	}

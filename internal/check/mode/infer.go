@@ -4,8 +4,10 @@ import "github.com/oztools/oztools/internal/check/kernel"
 
 // Infer gathers and solves the constraints of a program.
 func Infer(p *kernel.Program) *Modes {
-	s := &solver{Modes: &Modes{Program: p, nodes: make([]node, p.Vars, p.Vars+p.Vars/4)}, paths: map[path]*path{}, edges: make([]edge, 0, 2*p.Stmts)}
-	s.methods = map[string]*kernel.Method{}
+	s := &solver{
+		Modes: &Modes{Program: p, nodes: make([]node, p.Vars, p.Vars+p.Vars/4), facts: make([]fact, 1, 1+p.Vars/2), paths: newPathTable()},
+		edges: make([]edge, 1, 1+p.Stmts), queue: make([]int32, 0, p.Vars), methods: map[string]*kernel.Method{},
+	}
 	var equations []*kernel.Stmt
 	for _, b := range p.Bodies {
 		for _, stmt := range b.Stmts {
@@ -19,7 +21,7 @@ func Infer(p *kernel.Program) *Modes {
 	s.solve()
 	// The sides of an equation have opposite modes. Which is which follows from all else.
 	for _, stmt := range equations {
-		s.note(s.Receiver(stmt).ID, nil, Binds)
+		s.note(s.Receiver(stmt).ID, whole, Binds)
 	}
 	s.solve()
 	s.summariseBodies()
@@ -48,15 +50,15 @@ func (m *Modes) receptiveness(v *kernel.Var) int {
 }
 
 func (s *solver) constrain(stmt *kernel.Stmt) {
-	direct(stmt, func(v *kernel.Var, effect Effect) { s.note(v.ID, nil, effect) })
+	direct(stmt, func(v *kernel.Var, effect Effect) { s.note(v.ID, whole, effect) })
 	switch stmt.Op {
 	case kernel.Unify:
-		s.connect(stmt.Dst, stmt.Args[0], aliased, step{})
-		s.connect(stmt.Args[0], stmt.Dst, aliased, step{})
+		s.connect(stmt.Dst.ID, stmt.Args[0].ID, aliased, whole)
+		s.connect(stmt.Args[0].ID, stmt.Dst.ID, aliased, whole)
 	case kernel.Build:
 		for i, field := range stmt.Args {
 			if field.Def == nil || field.Def.Op != kernel.Build || len(field.Def.Args) > 0 { // a constant has no mode to learn
-				s.connect(stmt.Dst, field, placed, step{stmt.Shape.Label, stmt.Shape.Features[i]})
+				s.connect(stmt.Dst.ID, field.ID, placed, s.paths.toField(stmt.Shape, i))
 			}
 		}
 	case kernel.Select:
@@ -64,10 +66,10 @@ func (s *solver) constrain(stmt *kernel.Stmt) {
 		if feature := stmt.Args[1].Def; feature != nil && feature.Op == kernel.Build {
 			via.feature = feature.Shape.Label
 		}
-		s.connect(stmt.Dst, stmt.Args[0], extracted, via)
+		s.connect(stmt.Dst.ID, stmt.Args[0].ID, extracted, s.paths.of(via))
 	case kernel.Case:
 		for _, c := range stmt.Clauses {
-			s.destructure(stmt.Args[0], c.Pattern)
+			s.destructure(stmt.Args[0].ID, c.Pattern)
 		}
 	case kernel.Call:
 		s.call(stmt)
@@ -84,35 +86,37 @@ func (s *solver) constrain(stmt *kernel.Stmt) {
 	}
 }
 
-func (s *solver) destructure(subject *kernel.Var, p *kernel.Pattern) {
+func (s *solver) destructure(subject int32, p *kernel.Pattern) {
 	for _, v := range p.Vars {
-		s.connect(v, subject, passed, step{})
+		s.connect(v.ID, subject, passed, whole)
 	}
 	for i, field := range p.Fields {
 		if len(field.Vars) == 0 && len(field.Fields) == 0 {
 			continue
 		}
-		via := step{"_", "_"}
+		var via path
 		if p.Shape != nil {
-			via = step{p.Shape.Label, p.Shape.Features[i]}
+			via = s.paths.toField(p.Shape, i)
+		} else {
+			via = s.paths.of(step{"_", "_"})
 		}
 		if len(field.Vars) == 1 && len(field.Fields) == 0 {
-			s.connect(field.Vars[0], subject, extracted, via)
+			s.connect(field.Vars[0].ID, subject, extracted, via)
 			continue
 		}
 		part := s.unnamed()
 		if field.Shape != nil {
-			s.note(part.ID, nil, Reads)
+			s.note(part, whole, Reads)
 		}
 		s.connect(part, subject, extracted, via)
 		s.destructure(part, field)
 	}
 }
 
-// unnamed returns a variable for a position that the program does not name.
-func (s *solver) unnamed() *kernel.Var {
+// unnamed returns a node for a position that the program does not name.
+func (s *solver) unnamed() int32 {
 	s.nodes = append(s.nodes, node{})
-	return &kernel.Var{ID: int32(len(s.nodes) - 1)}
+	return int32(len(s.nodes) - 1)
 }
 
 func (s *solver) call(stmt *kernel.Stmt) {
@@ -120,7 +124,7 @@ func (s *solver) call(stmt *kernel.Stmt) {
 	proc, feature := callee(stmt)
 	if proc != nil {
 		for i, param := range proc.Params {
-			s.connect(param, args[i], passed, step{})
+			s.connect(param.ID, args[i].ID, passed, whole)
 		}
 	}
 	if feature == nil {
@@ -129,16 +133,15 @@ func (s *solver) call(stmt *kernel.Stmt) {
 		}
 		return
 	}
-	element, message := step{kernel.ConsLabel, "1"}, step{label: sentLabel}
 	switch {
 	case feature.Module == "Port" && feature.Name == "new":
 		item := s.unnamed()
-		s.connect(args[0], item, placed, element)
-		s.connect(item, args[1], extracted, message)
+		s.connect(args[0].ID, item, placed, element)
+		s.connect(item, args[1].ID, extracted, message)
 	case feature.Module == "Object" && feature.Name == "new":
 		s.messages = append(s.messages, args[1])
 	case feature.Module == "Port" && feature.Name == "send":
-		s.connect(args[0], args[1], placed, message)
+		s.connect(args[0].ID, args[1].ID, placed, message)
 	case feature.Module == "List" && (feature.Name == "forAll" || feature.Name == "map"):
 		s.callBack(args[0], args[1], 0)
 	case feature.Module == "List" && feature.Name == "foldL":
@@ -149,17 +152,17 @@ func (s *solver) call(stmt *kernel.Stmt) {
 // callBack notes that each element of a list is passed to a procedure, at some position.
 func (s *solver) callBack(list, procedure *kernel.Var, position int) {
 	if def := kernel.Origin(procedure); def != nil && def.Op == kernel.Closure && position < len(def.Proc.Params) {
-		s.connect(def.Proc.Params[position], list, extracted, step{kernel.ConsLabel, "1"})
+		s.connect(def.Proc.Params[position].ID, list.ID, extracted, element)
 	}
 }
 
 // deliverMessages gives each message the summary of the only method that has its label.
 func (s *solver) deliverMessages() {
-	for _, message := range s.messages {
-		if def := kernel.Origin(message); def != nil && def.Op == kernel.Build && s.methods[def.Shape.Label] != nil {
+	for _, sent := range s.messages {
+		if def := kernel.Origin(sent); def != nil && def.Op == kernel.Build && s.methods[def.Shape.Label] != nil {
 			m := s.methods[def.Shape.Label]
 			for i, feature := range m.Features {
-				s.connect(m.Proc.Params[i+1], message, extracted, step{m.Label, feature})
+				s.connect(m.Proc.Params[i+1].ID, sent.ID, extracted, s.paths.of(step{m.Label, feature}))
 			}
 		}
 	}

@@ -26,50 +26,12 @@ const (
 	Touches = Binds | BindsInside | Leaks
 )
 
-// step leads from a record to a field. The tail of a list is the list itself, which keeps
-// the paths into a stream finite.
-type step struct{ label, feature string }
-
-const (
-	sentLabel = "sent" // with no feature: from a port to its messages
-	deepest   = 4      // steps in a path
-	mostFacts = 32     // for one variable
-)
-
-// path is interned. The nil path is the value itself.
-type path struct {
-	step
-	rest  *path
-	depth int
-}
-
-func (p *path) String() string {
-	var words []string
-	for ; p != nil; p = p.rest {
-		switch {
-		case p.feature == "":
-			words = append(words, "message")
-		case p.label == kernel.ConsLabel && p.feature == "1":
-			words = append(words, "element")
-		case p.label == kernel.ConsLabel:
-			words = append(words, "tail")
-		default:
-			words = append(words, p.label+"."+p.feature)
-		}
-	}
-	return strings.Join(words, " ")
-}
-
-// fact says what happens at a path within a variable.
-type fact struct {
-	path   *path
-	effect Effect
-}
-
 // Modes is the solution for a program. It is safe for concurrent use.
 type Modes struct {
 	Program *kernel.Program
 	nodes   []node
+	facts   []fact
+	paths   *pathTable
 	outer   [][]Use // by body
 }
 
@@ -84,9 +46,9 @@ type Position struct {
 
 // Inside returns the known modes of the parts of a variable, sorted by path.
 func (m *Modes) Inside(v *kernel.Var) (positions []Position) {
-	for _, f := range m.nodes[v.ID].facts {
-		if f.effect&(Reads|Binds) != 0 {
-			positions = append(positions, Position{f.path.String(), f.effect&Binds != 0})
+	for i := m.nodes[v.ID].facts; i != 0; i = m.facts[i].next {
+		if f := m.facts[i]; f.effect&(Reads|Binds) != 0 {
+			positions = append(positions, Position{m.paths.describe(f.path), f.effect&Binds != 0})
 		}
 	}
 	slices.SortFunc(positions, func(a, b Position) int { return strings.Compare(a.Path, b.Path) })

@@ -2,17 +2,27 @@ package mode
 
 import "github.com/oztools/oztools/internal/check/kernel"
 
-// node is what is known of one variable.
+// mostFacts bounds what is known of the parts of one variable.
+const mostFacts = 32
+
+// node is what is known of one variable. Its facts and edges are linked by index, where 0 is none.
 type node struct {
-	facts  []fact // for the paths within it
-	edges  int32  // the first that starts here, counting from 1
+	facts  int32 // for the paths within it
+	edges  int32 // that start here
 	effect Effect
 	queued bool
 }
 
+// fact says what happens at a path within a variable.
+type fact struct {
+	path   path
+	next   int32
+	effect Effect
+}
+
 // edge is a constraint: what happens to one variable also happens to another.
 type edge struct {
-	via      *path // of one step, or nil
+	via      path // of at most one step
 	to, next int32
 	kind     edgeKind
 }
@@ -30,35 +40,30 @@ type solver struct {
 	*Modes
 	edges []edge
 	queue []int32
-	paths map[path]*path
 
 	methods  map[string]*kernel.Method // by label; nil where several classes have it
 	messages []*kernel.Var             // what may be sent to objects
 }
 
-func (s *solver) connect(from, to *kernel.Var, kind edgeKind, via step) {
-	var first *path
-	if via != (step{}) {
-		first = s.prefix(via, nil)
-	}
-	n := &s.nodes[from.ID]
-	s.edges = append(s.edges, edge{first, to.ID, n.edges, kind})
-	n.edges = int32(len(s.edges))
-	s.schedule(from.ID)
+func (s *solver) connect(from, to int32, kind edgeKind, via path) {
+	n := &s.nodes[from]
+	s.edges = append(s.edges, edge{via, to, n.edges, kind})
+	n.edges = int32(len(s.edges) - 1)
+	s.schedule(from)
 }
 
 func (s *solver) schedule(id int32) {
-	if n := &s.nodes[id]; !n.queued && n.edges != 0 && n.effect|Effect(len(n.facts)) != 0 {
+	if n := &s.nodes[id]; !n.queued && n.edges != 0 && (n.effect != 0 || n.facts != 0) {
 		n.queued, s.queue = true, append(s.queue, id)
 	}
 }
 
 // note adds an effect at a path. Facts only grow and are bounded, so solving ends.
-func (s *solver) note(id int32, at *path, effect Effect) {
+func (s *solver) note(id int32, at path, effect Effect) {
 	n := &s.nodes[id]
 	changed := false
-	if at != nil {
-		changed = n.add(at, effect&(Reads|Binds))
+	if at != whole {
+		changed = s.addFact(n, at, effect&(Reads|Binds))
 		effect = inside(effect)
 	}
 	if changed || effect&^n.effect != 0 {
@@ -75,63 +80,51 @@ func inside(effect Effect) Effect {
 	return effect & Leaks
 }
 
-func (n *node) add(at *path, effect Effect) (changed bool) {
-	for i := range n.facts {
-		if f := &n.facts[i]; f.path == at {
+func (s *solver) addFact(n *node, at path, effect Effect) (changed bool) {
+	count, last := 0, &n.facts
+	for ; *last != 0; count, last = count+1, &s.facts[*last].next {
+		if f := &s.facts[*last]; f.path == at {
 			changed = effect&^f.effect != 0
 			f.effect |= effect
 			return changed
 		}
 	}
-	if effect == 0 || at.depth > deepest || len(n.facts) == mostFacts {
+	if effect == 0 || s.paths.links[at].depth > deepest || count == mostFacts {
 		return false
 	}
-	n.facts = append(n.facts, fact{at, effect})
+	*last = int32(len(s.facts))
+	s.facts = append(s.facts, fact{path: at, effect: effect})
 	return true
-}
-
-func (s *solver) prefix(first step, rest *path) *path {
-	key := path{first, rest, 1}
-	if rest != nil {
-		key.depth += rest.depth
-	}
-	p := s.paths[key]
-	if p == nil {
-		p = new(key)
-		s.paths[key] = p
-	}
-	return p
 }
 
 func (s *solver) solve() {
 	for i := 0; i < len(s.queue); i++ {
 		n := &s.nodes[s.queue[i]]
 		n.queued = false
-		for e := n.edges; e != 0; e = s.edges[e-1].next {
-			s.propagate(n, &s.edges[e-1])
+		for e := n.edges; e != 0; e = s.edges[e].next {
+			s.propagate(n, &s.edges[e])
 		}
 	}
 	s.queue = s.queue[:0]
 }
 
 func (s *solver) propagate(from *node, e *edge) {
-	isTail := e.via != nil && e.via.step == step{kernel.ConsLabel, "2"}
 	switch {
 	case e.kind == passed:
-		s.note(e.to, nil, from.effect)
-	case e.kind == extracted && isTail:
+		s.note(e.to, whole, from.effect)
+	case e.kind == extracted && e.via == tail:
 		s.note(e.to, e.via, from.effect&^Reads)
 	case e.kind == extracted:
 		s.note(e.to, e.via, from.effect)
 	}
-	for _, f := range from.facts {
-		switch {
-		case e.kind == passed, e.kind == aliased, isTail && f.path.label == kernel.ConsLabel:
+	for i := from.facts; i != 0; i = s.facts[i].next {
+		switch f := s.facts[i]; {
+		case e.kind == passed, e.kind == aliased, e.via == tail && s.paths.entersList(f.path):
 			s.note(e.to, f.path, f.effect)
 		case e.kind == extracted:
-			s.note(e.to, s.prefix(e.via.step, f.path), f.effect)
-		case f.path.step == e.via.step:
-			s.note(e.to, f.path.rest, f.effect)
+			s.note(e.to, s.paths.join(e.via, f.path), f.effect)
+		case s.paths.links[f.path].first == e.via:
+			s.note(e.to, s.paths.links[f.path].rest, f.effect)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/oztools/oztools/internal/catalog"
 	"github.com/oztools/oztools/internal/check/kernel"
+	"github.com/oztools/oztools/internal/slab"
 )
 
 // Use is what some code may do to a variable.
@@ -156,10 +157,11 @@ func (m *Modes) summariseBodies() {
 	m.outer = make([][]Use, len(m.Program.Bodies))
 	position := make([]int32, m.Program.Vars) // in uses, counting from 1
 	var uses []Use
+	var kept slab.Slab[Use]
 	for _, b := range slices.Backward(m.Program.Bodies) {
 		add := func(use Use) {
 			switch i := position[use.Var.ID]; {
-			case use.Effect == 0 || b.Declares(use.Var):
+			case use.Effect == 0 || use.Var.Shared || b.Declares(use.Var):
 			case i == 0:
 				uses = append(uses, use)
 				position[use.Var.ID] = int32(len(uses))
@@ -176,6 +178,6 @@ func (m *Modes) summariseBodies() {
 		for _, use := range uses {
 			position[use.Var.ID] = 0
 		}
-		m.outer[b.ID], uses = slices.Clone(uses), uses[:0]
+		m.outer[b.ID], uses = kept.CopyOf(uses), uses[:0]
 	}
 }

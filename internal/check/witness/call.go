@@ -44,21 +44,21 @@ func (r *trial) callUnknown(t *thread, terms ...*term) {
 
 // invoke enters a procedure of a closure or a class or, once the budget is spent, applies its summary.
 func (r *trial) invoke(t *thread, p *kernel.Proc, owner *term, args []*term) {
-	if r.fuel <= 0 || r.entries[p.ID] >= mostEntries {
+	if r.fuel <= 0 || r.memory.entries[p.ID] >= mostEntries {
 		r.apply(t, owner, mode.Reads|mode.Leaks)
 		for i, param := range p.Params {
 			r.apply(t, args[i], r.modes.Of(param))
 		}
 		return
 	}
-	if r.entries[p.ID]++; r.entries[p.ID] == 1 {
-		r.entered = append(r.entered, p.ID)
+	if r.memory.entries[p.ID]++; r.memory.entries[p.ID] == 1 {
+		r.memory.entered = append(r.memory.entered, p.ID)
 	}
 	at := t.site
 	if !p.Loop {
-		at = newSite(t.now())
+		at = r.newSite(t.now())
 	}
-	env := newFrame(p.Body, owner.env, at)
+	env := r.newFrame(p.Body, owner.env, at)
 	r.fuel -= len(env.slots) / 16
 	for i, param := range p.Params {
 		env.slots[param.Slot] = args[i]

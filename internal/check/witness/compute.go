@@ -9,12 +9,12 @@ func isSmall(x *term) bool { return x.isInt() && -largest < x.shape.Int && x.sha
 
 func (r *trial) boolean(b bool) *term {
 	if b {
-		return &term{kind: data, shape: r.yes}
+		return r.constant(r.yes)
 	}
-	return &term{kind: data, shape: r.no}
+	return r.constant(r.no)
 }
 
-func integer(n int64) *term { return &term{kind: data, shape: kernel.IntShape(n)} }
+func (r *trial) integer(n int64) *term { return r.constant(kernel.IntShape(n)) }
 
 func (r *trial) compute(t *thread, s *kernel.Stmt) {
 	if s.Name == "==" || s.Name == `\=` {
@@ -41,7 +41,7 @@ func (r *trial) compute(t *thread, s *kernel.Stmt) {
 		result = r.arithmetic(s.Name, args)
 	}
 	if result == nil {
-		result = &term{kind: unknown}
+		result = r.unknown()
 	}
 	result.guessed = result.kind == data && r.asked > 0 && (!small || args[0].guessed || args[len(args)-1].guessed)
 	r.give(t, s.Dst, result)
@@ -51,17 +51,17 @@ func (r *trial) arithmetic(operator string, args []*term) *term {
 	a, b := args[0].shape.Int, args[min(1, len(args)-1)].shape.Int
 	switch operator {
 	case "~":
-		return integer(-a)
+		return r.integer(-a)
 	case "+":
-		return integer(a + b)
+		return r.integer(a + b)
 	case "-":
-		return integer(a - b)
+		return r.integer(a - b)
 	case "*":
-		return integer(a * b)
+		return r.integer(a * b)
 	case "div":
-		return integer(a / b)
+		return r.integer(a / b)
 	case "mod":
-		return integer(a % b)
+		return r.integer(a % b)
 	case "<":
 		return r.boolean(a < b)
 	case "=<":
@@ -102,7 +102,7 @@ func (r *trial) compare(t *thread, s *kernel.Stmt) {
 	x, y := r.lookup(m.env, s.Args[0]), r.lookup(m.env, s.Args[1])
 	switch result := m.equal(x, y); {
 	case result == undecided:
-		r.give(t, s.Dst, &term{kind: unknown})
+		r.give(t, s.Dst, r.unknown())
 	case result != suspends:
 		answer := r.boolean((result == matches) == (s.Name == "=="))
 		answer.guessed = r.asked > 0

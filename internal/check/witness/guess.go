@@ -76,7 +76,7 @@ func (r *trial) isForced(b *bounds, shape *kernel.Shape) bool {
 func (r *trial) guessedAs(x *term, shape *kernel.Shape) {
 	x.kind, x.shape, x.guessed, x.input = data, shape, true, false
 	for range shape.Features {
-		x.fields = append(x.fields, &term{kind: unknown, input: true})
+		x.fields = append(x.fields, r.memory.terms.Of(term{kind: unknown, input: true}))
 	}
 }
 

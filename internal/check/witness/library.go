@@ -25,7 +25,7 @@ func (r *trial) callLibrary(t *thread, s *kernel.Stmt, f *catalog.Feature, args 
 	}
 	for i, param := range f.Params {
 		if x := deref(args[i]); param.Mode == catalog.Out && x.kind == hole && !x.ofPort {
-			r.bind(t, x, &term{kind: unknown, escaped: f.Module != "Int" && f.Module != "Number" && f.Module != "OS"})
+			r.bind(t, x, r.memory.terms.Of(term{kind: unknown, escaped: f.Module != "Int" && f.Module != "Number" && f.Module != "OS"}))
 		} else {
 			r.apply(t, x, mode.OfLibrary(f, i))
 		}

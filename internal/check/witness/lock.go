@@ -24,7 +24,7 @@ type event struct {
 
 func (r *trial) advance(t *thread, from *event) {
 	r.events++
-	t.event = &event{t, t.event, from, r.events}
+	t.event = r.memory.events.Of(event{t, t.event, from, r.events})
 }
 
 // precedes reports whether a is sure to come before b. When that is too costly to tell, it says yes.

@@ -35,7 +35,7 @@ func (r *trial) newObject(t *thread, c, message, result *term) {
 	self := &term{kind: object, fields: []*term{c}, extra: &extra{attrs: map[string]*term{}}}
 	for _, c := range slices.Backward(classes) {
 		for name, initial := range c.def.Class.Attrs {
-			content := &term{kind: unknown}
+			content := r.unknown()
 			if initial != nil {
 				content = r.lookup(c.env, initial)
 			}

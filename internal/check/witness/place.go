@@ -19,7 +19,9 @@ type site struct {
 	depth int
 }
 
-func newSite(call moment) *site { return &site{call, depthOf(call.site) + 1} }
+func (r *trial) newSite(call moment) *site {
+	return r.memory.sites.Of(site{call, depthOf(call.site) + 1})
+}
 
 func depthOf(s *site) int {
 	if s == nil {

@@ -1,6 +1,8 @@
 package witness
 
 import (
+	"unicode/utf8"
+
 	"github.com/oztools/oztools/internal/check/kernel"
 	"github.com/oztools/oztools/internal/check/mode"
 )
@@ -19,17 +21,20 @@ func (r *trial) step(t *thread) {
 	case kernel.Unify:
 		r.unify(t, r.lookup(k.env, s.Dst), r.lookup(k.env, s.Args[0]), s.Dst)
 	case kernel.Build:
-		x := &term{kind: data, shape: s.Shape, fields: r.operands(t, s.Args)}
+		x := r.constant(s.Shape)
+		x.fields = r.operands(t, s.Args)
 		if s.Shape.IsCons() {
 			deref(x.fields[1]).isTail = true
 		}
 		r.give(t, s.Dst, x)
+	case kernel.Text:
+		r.give(t, s.Dst, r.text(t, s.Name, longestString))
 	case kernel.Closure:
-		r.give(t, s.Dst, &term{kind: closure, def: s, env: k.env})
+		r.give(t, s.Dst, r.memory.terms.Of(term{kind: closure, def: s, env: k.env}))
 	case kernel.Library:
-		r.give(t, s.Dst, &term{kind: builtin, def: s})
+		r.give(t, s.Dst, r.memory.terms.Of(term{kind: builtin, def: s}))
 	case kernel.Class:
-		r.give(t, s.Dst, &term{kind: class, def: s, env: k.env, fields: r.operands(t, s.Args)})
+		r.give(t, s.Dst, r.memory.terms.Of(term{kind: class, def: s, env: k.env, fields: r.operands(t, s.Args)}))
 	case kernel.Compute:
 		r.compute(t, s)
 	case kernel.Select:
@@ -55,11 +60,32 @@ func (r *trial) step(t *thread) {
 	}
 }
 
+// longestString is how much of a string is modelled, which is enough to tell most strings apart.
+const longestString = 8
+
+func (r *trial) text(t *thread, value string, length int) *term {
+	switch c, width := utf8.DecodeRuneInString(value); {
+	case value == "":
+		return r.madeBy(t, r.constant(r.empty))
+	case length == 0:
+		return r.madeBy(t, r.unknown())
+	default:
+		list := r.madeBy(t, r.constant(r.cons))
+		list.fields = r.memory.termLists.CopyOf([]*term{r.madeBy(t, r.integer(int64(c))), r.text(t, value[width:], length-1)})
+		return list
+	}
+}
+
+func (r *trial) madeBy(t *thread, x *term) *term {
+	x.when = t.now()
+	return x
+}
+
 func (r *trial) operands(t *thread, vars []*kernel.Var) []*term {
 	if len(vars) == 0 {
 		return nil
 	}
-	env, terms := t.top().env, make([]*term, len(vars))
+	env, terms := t.top().env, r.memory.termLists.Take(len(vars))
 	for i, v := range vars {
 		terms[i] = r.lookup(env, v)
 	}
@@ -146,7 +172,7 @@ func (r *trial) selectField(t *thread, s *kernel.Stmt) {
 	case feature == nil:
 	case record.kind != data || !feature.isConstant():
 		r.escape(record)
-		r.give(t, s.Dst, &term{kind: unknown})
+		r.give(t, s.Dst, r.unknown())
 	case record.shape.Index(feature.shape.Label) < 0:
 		r.raise(t, r.runtimeError())
 	default:
@@ -178,7 +204,7 @@ func (r *trial) useState(t *thread, s *kernel.Stmt) {
 	if place.kind == cell && r.blurred && place.event != nil && len(r.threads) > 2 {
 		r.escape(place)
 	}
-	old := &term{kind: unknown, escaped: true}
+	old := r.memory.terms.Of(term{kind: unknown, escaped: true})
 	if place.kind == cell && !place.escaped {
 		t.unordered = t.unordered || place.event != nil && place.event.thread != t && !r.precedes(place.event, t.event)
 		if old = place.fields[0]; content != nil {
@@ -192,5 +218,5 @@ func (r *trial) useState(t *thread, s *kernel.Stmt) {
 
 func (r *trial) newCell(t *thread, content *term) *term {
 	r.escape(content)
-	return &term{kind: cell, fields: []*term{content}, event: t.event}
+	return r.memory.terms.Of(term{kind: cell, fields: []*term{content}, event: t.event})
 }

@@ -76,8 +76,8 @@ type frame struct {
 	site   *site
 }
 
-func newFrame(b *kernel.Body, parent *frame, at *site) *frame {
-	return &frame{b, make([]*term, b.End-b.First), parent, at}
+func (r *trial) newFrame(b *kernel.Body, parent *frame, at *site) *frame {
+	return r.memory.frames.Of(frame{b, r.memory.termLists.Take(int(b.End - b.First)), parent, at})
 }
 
 // slot returns nil for a variable that lies outside the body being tried.
@@ -91,12 +91,16 @@ func (f *frame) slot(v *kernel.Var) (**term, *frame) {
 }
 
 func (r *trial) lookup(env *frame, v *kernel.Var) *term {
+	if v.Shared {
+		return r.surrounding(v)
+	}
 	slot, home := env.slot(v)
 	if slot == nil {
 		return r.surrounding(v)
 	}
 	if *slot == nil {
-		*slot = &term{variable: v, when: moment{site: home.site}}
+		x := r.memory.terms.New()
+		x.variable, x.when.site, *slot = v, home.site, x
 	}
 	return *slot
 }
@@ -104,17 +108,16 @@ func (r *trial) lookup(env *frame, v *kernel.Var) *term {
 // surrounding returns a variable from outside the body being tried. It is unknown, unless
 // it names code or a lock, which are the same whatever else has happened.
 func (r *trial) surrounding(v *kernel.Var) *term {
-	if x := r.outside[v]; x != nil {
+	if x := r.memory.outside[v.ID]; x != nil {
 		return x
 	}
-	x := &term{kind: unknown, variable: v}
-	if r.outside == nil {
-		r.outside = map[*kernel.Var]*term{}
-	}
-	r.outside[v] = x
+	x := r.memory.terms.Of(term{kind: unknown, variable: v})
+	r.memory.outside[v.ID], r.memory.seenOutside = x, append(r.memory.seenOutside, v.ID)
 	// An escaped closure is not looked into, and all that these have captured is unknown already.
 	switch def := kernel.Origin(v); {
 	case def == nil:
+	case def.Op == kernel.Build && v.Shared:
+		*x = term{kind: data, shape: def.Shape}
 	case def.Op == kernel.Closure:
 		*x = term{kind: closure, def: def, escaped: true}
 	case def.Op == kernel.Library:

@@ -15,7 +15,6 @@ type trial struct {
 	fuel    int
 	answers []bool // to the questions about inputs, in order
 	asked   int
-	outside map[*kernel.Var]*term
 
 	threads  []*thread
 	ready    []*thread
@@ -64,8 +63,9 @@ func (t *thread) now() moment { return moment{t.stmt.At, t.site} }
 
 func (r *trial) push(t *thread, b *kernel.Body, env *frame, at *site) *task {
 	r.visited[b.ID] = true
-	k := &task{stmts: b.Stmts, env: env, site: at}
-	t.tasks = append(t.tasks, k)
+	k := r.memory.tasks.New()
+	k.stmts, k.env, k.site = b.Stmts, env, at
+	t.tasks = r.memory.taskLists.Append(t.tasks, 4, k)
 	return k
 }
 
@@ -73,10 +73,10 @@ func (r *trial) push(t *thread, b *kernel.Body, env *frame, at *site) *task {
 func (r *trial) enter(t *thread, b *kernel.Body) *task { return r.push(t, b, t.top().env, t.site) }
 
 func (r *trial) run() {
-	env := newFrame(r.root, nil, nil)
+	env := r.newFrame(r.root, nil, nil)
 	if r.root == r.root.Owner.Body {
 		for _, param := range r.root.Owner.Params {
-			env.slots[param.Slot] = &term{kind: unknown, input: !param.Output && !r.root.Owner.Loop, variable: param}
+			env.slots[param.Slot] = r.memory.terms.Of(term{kind: unknown, input: !param.Output && !r.root.Owner.Loop, variable: param})
 		}
 	}
 	first := r.newThread(nil)
@@ -94,7 +94,7 @@ func (r *trial) run() {
 }
 
 func (r *trial) newThread(parent *thread) *thread {
-	t := &thread{}
+	t := r.memory.threads.New()
 	r.threads = append(r.threads, t)
 	if r.advance(t, nil); parent != nil {
 		t.event.from, t.unordered = parent.event, parent.unordered

@@ -48,10 +48,9 @@ type search struct {
 	faults   []Fault
 	reported map[faultKey]bool
 	expected map[syntax.Span]bool // failures that some `try` has caught
-	entries  []int32              // by procedure, in the current trial
-	entered  []int                // the procedures whose entries are not zero
+	memory   memory
 
-	yes, no, cons *kernel.Shape
+	yes, no, cons, empty *kernel.Shape
 }
 
 type faultKey struct {
@@ -64,9 +63,10 @@ func Find(m *mode.Modes) []Fault {
 	p := m.Program
 	s := &search{
 		modes: m, own: map[*syntax.File]bool{p.Unit.File: true},
-		visited: make([]bool, len(p.Bodies)), entries: make([]int32, len(p.Procs)),
+		visited: make([]bool, len(p.Bodies)), memory: newMemory(p),
 		reported: map[faultKey]bool{}, expected: map[syntax.Span]bool{},
-		yes: &kernel.Shape{Label: "true"}, no: &kernel.Shape{Label: "false"}, cons: kernel.TupleShape(kernel.ConsLabel, 2),
+		yes: &kernel.Shape{Label: "true"}, no: &kernel.Shape{Label: "false"}, empty: &kernel.Shape{Label: "nil"},
+		cons: kernel.TupleShape(kernel.ConsLabel, 2),
 	}
 	for _, f := range p.Unit.Inserted {
 		s.own[f] = true
@@ -98,10 +98,7 @@ func (s *search) explore(b *kernel.Body, fuel, paths int) {
 	for range paths {
 		r := &trial{search: s, root: b, fuel: fuel, answers: answers}
 		r.run()
-		for _, id := range s.entered {
-			s.entries[id] = 0
-		}
-		s.entered = s.entered[:0]
+		s.memory.recycle()
 		answers = r.answers[:r.asked]
 		for len(answers) > 0 && !answers[len(answers)-1] {
 			answers = answers[:len(answers)-1]
