@@ -72,6 +72,7 @@ func (p *publisher) publish(snapshot *workspace.Snapshot, f *workspace.File) {
 	if f.Open {
 		next.buffer = f
 	}
+	p.giveWay(snapshot, f)
 	for _, problem := range snapshot.Problems(f) {
 		next.diagnostics = append(next.diagnostics, diagnose(snapshot, f, problem.Finding, fromChecker)...)
 	}
@@ -81,6 +82,14 @@ func (p *publisher) publish(snapshot *workspace.Snapshot, f *workspace.File) {
 	if last := p.sent[f.URI]; last.buffer != next.buffer || !reflect.DeepEqual(last.diagnostics, next.diagnostics) {
 		p.send(f.URI, next)
 	}
+}
+
+// giveWay parses a file, and then lets the completions that awaited the same parse go first.
+// The checker takes two cores, and the user is waiting for the list and not for it.
+func (p *publisher) giveWay(snapshot *workspace.Snapshot, f *workspace.File) {
+	snapshot.UnitsOf(f)
+	p.completing.Lock()
+	defer p.completing.Unlock()
 }
 
 func (p *publisher) send(u uri.URI, next publication) {

@@ -34,13 +34,17 @@ func (d document) rangeOf(span syntax.Span) protocol.Range { return d.Range(span
 
 // onDocument adds a request about one file. A file that cannot be read has the empty answer.
 func onDocument[P, R any](s *server, method string, target func(*P) uri.URI, answer func(context.Context, document, *P) (R, error)) {
-	onRequest(s, method, func(ctx context.Context, snapshot *workspace.Snapshot, params *P) (none R, _ error) {
+	onRequest(s, method, aboutDocument(target, answer))
+}
+
+func aboutDocument[P, R any](target func(*P) uri.URI, answer func(context.Context, document, *P) (R, error)) func(context.Context, *workspace.Snapshot, *P) (R, error) {
+	return func(ctx context.Context, snapshot *workspace.Snapshot, params *P) (none R, _ error) {
 		f := snapshot.File(target(params))
 		if f == nil {
 			return none, nil
 		}
 		return answer(ctx, document{feature.Open(snapshot, f), f.Mapper, f, snapshot}, params)
-	})
+	}
 }
 
 // convert maps a slice. Its result is never nil.
@@ -67,7 +71,12 @@ func (s *server) addAssistance(capabilities *protocol.ServerCapabilities) {
 	capabilities.SignatureHelpProvider = &protocol.SignatureHelpOptions{TriggerCharacters: []string{" ", "("}, RetriggerCharacters: []string{"}", ")"}}
 	capabilities.InlayHintProvider = protocol.Boolean(true)
 	capabilities.InlineValueProvider = protocol.Boolean(true)
-	onDocument(s, protocol.MethodTextDocumentCompletion, func(p *protocol.CompletionParams) uri.URI { return p.TextDocument.URI }, s.completion)
+	complete := aboutDocument(func(p *protocol.CompletionParams) uri.URI { return p.TextDocument.URI }, s.completion)
+	onRequest(s, protocol.MethodTextDocumentCompletion, func(ctx context.Context, snapshot *workspace.Snapshot, p *protocol.CompletionParams) (*protocol.CompletionList, error) {
+		s.completing.RLock()
+		defer s.completing.RUnlock()
+		return complete(ctx, snapshot, p)
+	})
 	onDocument(s, protocol.MethodTextDocumentHover, func(p *protocol.HoverParams) uri.URI { return p.TextDocument.URI }, s.hover)
 	onDocument(s, protocol.MethodTextDocumentSignatureHelp, func(p *protocol.SignatureHelpParams) uri.URI { return p.TextDocument.URI }, signatureHelp)
 	onDocument(s, protocol.MethodTextDocumentInlayHint, func(p *protocol.InlayHintParams) uri.URI { return p.TextDocument.URI }, s.inlayHints)

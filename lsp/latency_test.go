@@ -51,11 +51,45 @@ func generatedModule(lines int, imports string) string {
 	return text.String() + "   _ = Total0\nend\n"
 }
 
+// generatedPieces returns the same code as interactive text, with a `declare` every twenty lines.
+func generatedPieces(lines int) string {
+	var text strings.Builder
+	for i := range lines / 20 {
+		fmt.Fprintf(&text, "declare"+twentyLines, i, max(i-1, 0))
+	}
+	return text.String() + "   _ = Total0\n"
+}
+
+const tenLinesOfMethods = `   %% Takes a deposit, in step %[1]d.
+   meth deposit%[1]d(Amount ?Receipt)
+      Old = @balance
+   in
+      balance := Old + Amount
+      if Amount > 100 then thread {self audit%[1]d(Old [Amount] Receipt)} end
+      else Receipt = receipt(before:Old after:@balance) end
+   end
+   meth audit%[1]d(Old Amounts $)
+      audited({FoldL Amounts fun {$ Sum X} Sum + X end Old}) end
+`
+
+// generatedClass returns one class, in whose last method the benchmarks type.
+func generatedClass(lines int) string {
+	var text strings.Builder
+	text.WriteString("declare\nfun {Total0 Xs} Xs end\nclass Account\n   attr balance:0\n")
+	for i := range lines / 10 {
+		fmt.Fprintf(&text, tenLinesOfMethods, i)
+	}
+	return text.String() + "   meth init\n      _ = Total0\n   end\nend\n"
+}
+
 // benchmarkTyping makes an edit, awaits an answer, and reports the 95th percentile of the two together.
 func benchmarkTyping(b *testing.B, typed string, answer func(c *lsptest.Client, cursor int)) {
-	for _, lines := range []int{1000, 10_000, 100_000} {
-		b.Run(fmt.Sprint(lines), func(b *testing.B) {
-			text := generatedModule(lines, "")
+	for _, file := range []struct{ name, text string }{
+		{"1000", generatedModule(1000, "")}, {"10000", generatedModule(10_000, "")}, {"100000", generatedModule(100_000, "")},
+		{"10000-pieces", generatedPieces(10_000)}, {"10000-class", generatedClass(10_000)},
+	} {
+		b.Run(file.name, func(b *testing.B) {
+			text := file.text
 			c := lsptest.Start(b, lsptest.Config{})
 			c.Open("big.oz", text)
 			awaitMessages(c, "big.oz")

@@ -78,8 +78,10 @@ type server struct {
 	changing sync.Mutex // held while the next snapshot is made
 	snapshot atomic.Pointer[workspace.Snapshot]
 
-	runs     running.Watcher
-	outdated signal // the diagnostics may have changed
+	runs running.Watcher
+	// completing is read-locked by each completion in progress, for the checker to wait its turn.
+	completing sync.RWMutex
+	outdated   signal // the diagnostics may have changed
 }
 
 // change replaces the current snapshot.

@@ -3,6 +3,8 @@ package check
 
 import (
 	"cmp"
+	"fmt"
+	"runtime/debug"
 	"slices"
 
 	"github.com/oztools/oztools/internal/finding"
@@ -35,21 +37,36 @@ func Errors(u *syntax.Unit, info *resolve.Info, opts Options) []finding.Finding 
 	return findings
 }
 
-// Problems returns, in source order, the errors and the warnings that follow from a
-// unit alone. Those that depend on the modules that it imports come from [Imports].
-func Problems(u *syntax.Unit, info *resolve.Info) []Problem {
-	return Merge(u, errorsOf(u, info, Options{}), Warnings(u, info))
+// Problems returns, in source order, the errors and the warnings of a unit. It may call
+// load from two goroutines at once. With a nil load, the user's modules are unknown.
+func Problems(u *syntax.Unit, info *resolve.Info, load Loader) []Problem {
+	var errors []Problem
+	c, flow := newChecker(u, info, finding.Warning), newChecker(u, info, finding.Warning)
+	sideBySide(func() { flow.dataflow(load) }, func() {
+		errors = errorsOf(u, info, Options{})
+		c.lowercaseParameters()
+		c.imports(load)
+		c.unused() // last, so that hints cannot crowd out warnings
+	})
+	return merge(u, errors, withoutSilenced(u, merge(u, flow.sorted(), c.sorted())))
 }
 
-// Warnings returns what compiles but is probably a mistake. Each analysis is one line here.
-func Warnings(u *syntax.Unit, info *resolve.Info) []Problem {
-	c := newChecker(u, info, finding.Warning)
-	c.lowercaseParameters()
-	if !importsUserModules(u) { // otherwise it is among the warnings of [Imports]
-		c.dataflow(nil)
+// sideBySide runs two functions at once, and passes on a panic of either to its caller.
+func sideBySide(first, second func()) {
+	fault := make(chan any, 1)
+	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				fault <- fmt.Sprintf("%v\n%s", cause, debug.Stack())
+			}
+			close(fault)
+		}()
+		second()
+	}()
+	first()
+	if cause := <-fault; cause != nil {
+		panic(cause)
 	}
-	c.unused() // last, so that hints cannot crowd out warnings
-	return withoutSilenced(u, c.sorted())
 }
 
 func errorsOf(u *syntax.Unit, info *resolve.Info, opts Options) []Problem {
@@ -152,11 +169,11 @@ func (c *checker) sorted() []Problem {
 	for i, f := range c.findings {
 		problems[i] = *f
 	}
-	return Merge(c.unit, problems)
+	return merge(c.unit, problems)
 }
 
-// Merge returns a unit's problems as one new list, in source order.
-func Merge(u *syntax.Unit, lists ...[]Problem) []Problem {
+// merge returns a unit's problems as one new list, in source order.
+func merge(u *syntax.Unit, lists ...[]Problem) []Problem {
 	order := map[string]int{}
 	for i, f := range u.Inserted {
 		order[f.Path] = i + 1

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"slices"
-
 	"github.com/oztools/oztools/internal/check/kernel"
 	"github.com/oztools/oztools/internal/check/mode"
 	"github.com/oztools/oztools/internal/check/witness"
@@ -15,14 +13,6 @@ import (
 // user's modules are unknown.
 func InferModes(u *syntax.Unit, info *resolve.Info, load Loader) *mode.Modes {
 	return mode.Infer(kernel.Lower(u, info, load))
-}
-
-// importsUserModules reports whether a unit's dataflow depends on other files.
-func importsUserModules(u *syntax.Unit) bool {
-	f := u.Functor()
-	return f != nil && slices.ContainsFunc(slices.Concat(f.Requires, f.Imports), func(n *syntax.Import) bool {
-		return resolve.ImportedFile(n) != ""
-	})
 }
 
 // dataflow reports what follows from who binds and who reads each variable.

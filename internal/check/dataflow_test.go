@@ -12,6 +12,7 @@ import (
 	"github.com/oztools/oztools/internal/check"
 	"github.com/oztools/oztools/internal/check/mode"
 	"github.com/oztools/oztools/internal/finding"
+	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/internal/syntax"
 	"github.com/oztools/oztools/internal/syntax/syntaxtest"
 )
@@ -20,7 +21,7 @@ func TestMarkedWarnings(t *testing.T) {
 	for _, pattern := range []string{"testdata/dataflow/*.oz", "testdata/dataflow/healthy/*.oz"} {
 		syntaxtest.Run(t, pattern, func(file *syntax.File) (reports []syntaxtest.Report) {
 			u, info, _ := analyse(file, check.Options{})
-			for _, p := range check.Problems(u, info) {
+			for _, p := range check.Problems(u, info, nil) {
 				if p.Severity != finding.Hint {
 					reports = append(reports, syntaxtest.Report{Line: p.Places[0].Line, Description: fmt.Sprintf("%s: %s", p.Kind, p.Message)})
 				}
@@ -34,7 +35,7 @@ func TestMarkedWarnings(t *testing.T) {
 func expectMarks(t *testing.T, file *syntax.File, mark *regexp.Regexp) {
 	t.Helper()
 	u, info, _ := analyse(file, check.Options{})
-	problems := check.Problems(u, info)
+	problems := check.Problems(u, info, nil)
 	if len(problems) != 1 || !mark.MatchString(file.Text) {
 		t.Fatalf("findings are %v in\n%s", problems, file.Text)
 	}
@@ -64,11 +65,11 @@ func TestDocumentedExamples(t *testing.T) {
 }
 
 func TestSummariesCrossModules(t *testing.T) {
-	module, _, _ := analyse(syntax.NewFile("Stats.oz", []byte(
+	module, moduleInfo, _ := analyse(syntax.NewFile("Stats.oz", []byte(
 		"functor export Range define proc {Range Xs ?Low ?High} Low = Xs.1 end end")), check.Options{})
 	for read, want := range map[string]int{"Low": 0, "High": 1} {
 		u, info, _ := analyse(source("functor import Stats define Low High {Stats.range [1] Low High} {Wait "+read+"} end"), check.Options{})
-		got := check.GatherImports(u, info).Warnings(func(string) *syntax.Unit { return module })
+		got := check.Problems(u, info, func(string) (*syntax.Unit, *resolve.Info) { return module, moduleInfo })
 		if len(got) != want || want == 1 && got[0].Kind != finding.NeverBound {
 			t.Errorf("reading %s: findings are %v", read, got)
 		}
@@ -132,7 +133,7 @@ func FuzzWarnings(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		u, info, _ := analyse(source(text), check.Options{})
 		check.InferModes(u, info, nil) // the editor asks for them in broken code too
-		for _, p := range check.Warnings(u, info) {
+		for _, p := range check.Problems(u, info, nil) {
 			if p.Places[0].Line == 0 {
 				t.Errorf("%q has no place", p.Message)
 			}
@@ -146,7 +147,7 @@ func BenchmarkWarnings(b *testing.B) {
 			u, info, _ := analyse(source(strings.Repeat(paperPrograms+"\n", lines/(strings.Count(paperPrograms, "\n")+1))), check.Options{})
 			b.ReportAllocs()
 			for b.Loop() {
-				check.Warnings(u, info)
+				check.Problems(u, info, nil)
 			}
 		})
 	}

@@ -123,63 +123,26 @@ func declaration(uses []use) (Edit, bool) {
 // importFix imports the module that a name means: one of the library's, the one that has
 // the feature for which the name stands in interactive code, or a file beside this one.
 func (c *checker) importFix(uses []use, load Loader) (Fix, bool) {
-	functor, section := enclosingFunctor(uses[0])
-	if functor == nil {
+	section, ok := ImportSectionAt(uses[0].within)
+	if !ok {
 		return Fix{}, false
 	}
-	name := uses[0].Name
+	name, functor := uses[0].Name, section.functor
 	if feature, _ := catalog.Global(name); feature != nil && catalog.FindModule(name) == nil {
 		uses = slices.DeleteFunc(slices.Clone(uses), func(u use) bool { return !slices.Contains(u.within, syntax.Node(functor)) })
 		fix := respell(feature.FullName(), nameSpans(uses)...)
 		isImported := func(n *syntax.Import) bool { return n.Module.Name == feature.Module }
 		if !slices.ContainsFunc(section.imports, isImported) {
 			fix.Title = "Import `" + feature.Module + "` and write `" + feature.FullName() + "`"
-			fix.Edits = append(fix.Edits, section.add(functor, feature.Module))
+			fix.Edits = append(fix.Edits, section.Add(feature.Module))
 		}
 		return fix, true
 	}
 	path, _ := resolve.SourceFile(name, functor.File.Path)
 	if catalog.FindModule(name) == nil {
-		if module := load(path); module == nil || module.Functor() == nil || module.File == functor.File {
+		if module, _ := load(path); module == nil || module.Functor() == nil || module.File == functor.File {
 			return Fix{}, false
 		}
 	}
-	return Fix{"Import `" + name + "`", []Edit{section.add(functor, name)}}, true
-}
-
-// importSection is a functor's `import` or its `require`, written or not.
-type importSection struct {
-	keyword string
-	imports []*syntax.Import
-}
-
-// enclosingFunctor returns the innermost functor around a use, and the section whose modules it sees.
-func enclosingFunctor(u use) (*syntax.Functor, importSection) {
-	for _, n := range slices.Backward(u.within) {
-		if functor, ok := n.(*syntax.Functor); ok {
-			if functor.Prepare != nil && slices.Contains(u.within, syntax.Node(functor.Prepare)) {
-				return functor, importSection{"require", functor.Requires}
-			}
-			return functor, importSection{"import", functor.Imports}
-		}
-	}
-	return nil, importSection{}
-}
-
-func (s importSection) add(functor *syntax.Functor, module string) Edit {
-	if len(s.imports) == 0 {
-		if !strings.HasPrefix(functor.Text(), "functor") { // a file may leave the keyword out
-			return before(functor.Span, s.keyword+" "+module)
-		}
-		head := functor.Start + int32(len("functor"))
-		if name := functor.Name.Where(); name.File == functor.File {
-			head = max(head, name.End)
-		}
-		return onNextLine(functor.File, head, indentation(functor.Span), s.keyword+"\n"+indentStep+module)
-	}
-	last := s.imports[len(s.imports)-1].Span
-	if startsLine(last) {
-		return onNextLine(last.File, last.End, indentation(last), module)
-	}
-	return insertAt(last.File, last.End, " "+module)
+	return Fix{"Import `" + name + "`", []Edit{section.Add(name)}}, true
 }

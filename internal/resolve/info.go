@@ -102,8 +102,12 @@ func (in *Info) Declared(n syntax.Node) []*Symbol {
 // ScopeWithin returns the innermost scope that one of the nodes opens, or nil.
 // Given the nodes around a place, that is the scope of the place.
 func (in *Info) ScopeWithin(nodes []syntax.Node) *Scope {
+	wanted := make(map[syntax.Node]bool, len(nodes))
+	for _, n := range nodes {
+		wanted[n] = true
+	}
 	for _, s := range slices.Backward(in.opened) {
-		if slices.Contains(nodes, s.Node) {
+		if wanted[s.Node] {
 			return s
 		}
 	}

@@ -61,6 +61,17 @@ func Dollars(nodes ...Node) []*Dollar {
 	return dollars
 }
 
+// Name returns the atom under which Var is exported, unless its feature is a number.
+func (e *Export) Name() (name string, ok bool) {
+	if e.Feature == nil {
+		return e.DefaultFeature(), true
+	}
+	if atom, ok := e.Feature.(*Atom); ok {
+		return atom.Name, true
+	}
+	return "", false
+}
+
 // DefaultFeature returns the feature under which Var is exported when Feature is nil.
 func (e *Export) DefaultFeature() string {
 	initial, width := utf8.DecodeRuneInString(e.Var.Name)

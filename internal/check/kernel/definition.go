@@ -137,13 +137,15 @@ func (l *lowerer) module(n *syntax.Functor, dst *Var) {
 	l.block(n.Prepare, nil)
 	l.imports(n, n.Imports)
 	l.block(n.Define, nil)
-	s := Stmt{Op: Build, At: n.Span, Dst: dst, Shape: &Shape{Label: "'export'"}}
+	s := Stmt{Op: Build, At: n.Span, Dst: dst, Shape: &Shape{Label: ModuleLabel}}
 	for _, e := range n.Exports {
 		feature := syntax.QuoteAtom(e.DefaultFeature())
 		if c := l.shapeOf(e.Feature); c != nil {
 			feature = c.Label
 		}
-		s.Shape.Features, s.Args = append(s.Shape.Features, feature), append(s.Args, l.value(e.Var))
+		if l.linked == nil || n != l.linked.Functor || l.linked.used[e] {
+			s.Shape.Features, s.Args = append(s.Shape.Features, feature), append(s.Args, l.value(e.Var))
+		}
 	}
 	dst.Def = l.emit(s)
 }
@@ -166,25 +168,36 @@ func (l *lowerer) imports(owner *syntax.Functor, imports []*syntax.Import) {
 	}
 }
 
-// mostModules bounds the work that one edit causes in a large project.
-const mostModules = 32
-
 // imported reduces a user's module once, at the start of the program. It returns nil
-// for one that cannot be read, is broken, or is still being reduced.
+// for one that is unknown, or is still being reduced.
 func (l *lowerer) imported(path string) *Var {
-	if v, seen := l.modules[path]; seen || path == "" || l.load == nil || len(l.modules) > mostModules {
-		return v
-	}
-	l.modules[path] = nil
-	u := l.load(path)
-	if u == nil || u.File == l.Unit.File || len(u.Errors) > 0 || u.Functor() == nil {
+	m := l.modules[path]
+	if m == nil {
 		return nil
 	}
-	outer := l.context
-	l.context = context{info: resolve.Resolve(u, resolve.Options{}), proc: l.Main, body: l.top}
-	v := l.temporary()
-	body := l.nested(u.Functor().Span, func() { l.module(u.Functor(), v) })
-	l.emit(Stmt{Op: Thread, At: body.At, Parts: l.parts(Parts{Name: "piece", Body: body})})
-	l.context, l.modules[path] = outer, v
-	return v
+	if !m.reduced {
+		outer := l.context
+		m.reduced, l.context = true, context{info: m.info, proc: l.Main, body: l.top, linked: m}
+		v := l.temporary()
+		body := l.nested(m.Span, func() {
+			l.module(m.Functor, v)
+			if l.Open {
+				l.publish(m)
+			}
+		})
+		l.emit(Stmt{Op: Thread, At: body.At, Parts: l.parts(Parts{Name: "piece", Body: body})})
+		l.context, m.value = outer, v
+	}
+	return m.value
+}
+
+// publish gives a module's variables to its other importers, which may run any of its procedures.
+func (l *lowerer) publish(m *module) {
+	var vars []*Var
+	for _, s := range slices.Concat(m.info.Declared(m.Prepare), m.info.Declared(m.Define)) {
+		if v := l.vars[s]; v != nil {
+			vars = append(vars, v)
+		}
+	}
+	l.emit(Stmt{Op: Publish, At: m.Span, Args: vars})
 }

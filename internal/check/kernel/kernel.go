@@ -20,6 +20,8 @@ type Program struct {
 
 	// Speculates says that the program uses computation spaces, so any procedure may be meant to fail.
 	Speculates bool
+	// Open says that code which is not part of the program may use its modules too.
+	Open bool
 
 	vars map[*resolve.Symbol]*Var
 }
@@ -94,6 +96,7 @@ const (
 	Try               // Body, with Clauses for exceptions
 	Finally           // Body, then the body of Clauses[0] in any event
 	Raise             // raise Args[0]
+	Publish           // other code may use Args too, at any time
 	Opaque            // anything may happen to Dst and Args, and Body may run at any time
 )
 

@@ -7,13 +7,11 @@ import (
 	"github.com/oztools/oztools/internal/syntax"
 )
 
-// Lower reduces a unit. It finds the user's modules with load, which may be nil or return nil.
-func Lower(u *syntax.Unit, info *resolve.Info, load func(path string) *syntax.Unit) *Program {
+// Lower reduces a unit. It finds the user's modules with load, which may be nil.
+func Lower(u *syntax.Unit, info *resolve.Info, load Loader) *Program {
 	l := &lowerer{
 		Program:   &Program{Unit: u, Bodies: make([]*Body, 0, len(u.File.Text)/48), vars: make(map[*resolve.Symbol]*Var, len(u.File.Text)/48)},
 		context:   context{info: info},
-		load:      load,
-		modules:   map[string]*Var{u.File.Path: nil},
 		operators: map[string]*Parts{},
 		features:  map[*catalog.Feature]*Var{},
 		literals:  map[string]*Var{},
@@ -21,6 +19,7 @@ func Lower(u *syntax.Unit, info *resolve.Info, load func(path string) *syntax.Un
 		empty:     &Shape{Label: "nil"},
 		truth:     &Pattern{Shape: &Shape{Label: "true"}},
 	}
+	l.modules, l.Open = link(u, info, load)
 	l.Main = &Proc{}
 	l.procedure(l.Main, syntax.Span{File: u.File}, func() {
 		l.top = l.body
@@ -37,8 +36,7 @@ type lowerer struct {
 	*Program
 	context
 	top     *Body
-	load    func(string) *syntax.Unit
-	modules map[string]*Var
+	modules map[string]*module
 
 	cons, empty *Shape
 	truth       *Pattern
@@ -72,6 +70,7 @@ type context struct {
 	self    *Var
 	dollar  *Var // what `$` stands for
 	mayFail bool
+	linked  *module // nil in the unit itself
 }
 
 func (l *lowerer) temporary() *Var {
@@ -92,6 +91,9 @@ func (l *lowerer) introduce(s *resolve.Symbol) *Var {
 
 func (l *lowerer) declare(n syntax.Node) {
 	for _, s := range l.info.Declared(n) {
+		if l.isIdle(s.Definition) {
+			continue
+		}
 		l.introduce(s)
 		l.body.Suspect = l.body.Suspect || s.Known.Proc == nil
 	}
@@ -172,18 +174,20 @@ func (l *lowerer) blockBody(b *syntax.Block, dst *Var) *Body {
 
 func (l *lowerer) sequence(decls, body []syntax.Node, dst *Var) {
 	for _, n := range decls {
-		if _, bare := n.(*syntax.Var); !bare {
+		if _, bare := n.(*syntax.Var); !bare && !l.isIdle(n) {
 			l.phrase(n, nil)
 		}
 	}
 	for i, n := range body {
-		if i == len(body)-1 {
+		if i == len(body)-1 && dst != nil {
 			l.phrase(n, dst)
-		} else {
+		} else if !l.isIdle(n) {
 			l.phrase(n, nil)
 		}
 	}
 }
+
+func (l *lowerer) isIdle(phrase syntax.Node) bool { return l.linked != nil && l.linked.idle[phrase] }
 
 // value returns a variable that holds the value of an expression.
 func (l *lowerer) value(n syntax.Node) *Var {

@@ -17,10 +17,11 @@ type Shape struct {
 	IsInt    bool
 }
 
-// The labels of lists and tuples.
+// The labels of lists, tuples and modules. A module's shape may leave out features.
 const (
-	ConsLabel = "'|'"
-	PairLabel = "'#'"
+	ConsLabel   = "'|'"
+	PairLabel   = "'#'"
+	ModuleLabel = "module of a functor" // no text of an atom, so that no record has it
 )
 
 // IntShape returns the shape of an integer.

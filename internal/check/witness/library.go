@@ -80,9 +80,9 @@ func (r *trial) callIntrinsic(t *thread, f *catalog.Feature, args []*term) (done
 	case is("Thread", "this"): // whoever has its handle can end its waits
 		r.escape(first)
 		r.abandon(t)
-	case is("Record", "label") && first.kind == data && !first.shape.IsInt:
+	case is("Record", "label") && first.kind == data && !first.shape.IsInt && !first.isModule():
 		r.unify(t, args[1], &term{kind: data, shape: &kernel.Shape{Label: first.shape.Label}, guessed: first.guessed}, nil)
-	case is("Value", "hasFeature") && first.kind == data && deref(args[1]).isConstant():
+	case is("Value", "hasFeature") && first.kind == data && !first.isModule() && deref(args[1]).isConstant():
 		r.unify(t, args[2], r.boolean(first.shape.Index(deref(args[1]).shape.Label) >= 0), nil)
 	default:
 		return false

@@ -57,6 +57,8 @@ func (m *matcher) match(p *kernel.Pattern, x *term) verdict {
 	switch {
 	case x.kind == hole:
 		return m.await(x)
+	case x.isModule():
+		return undecided
 	case x.kind != data, p.Open && !p.Shape.Within(x.shape), !p.Open && !p.Shape.Equal(x.shape):
 		return differs
 	}

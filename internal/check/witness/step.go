@@ -55,6 +55,10 @@ func (r *trial) step(t *thread) {
 		r.enter(t, s.Body).within = s
 	case kernel.Raise:
 		r.raise(t, r.lookup(k.env, s.Args[0]))
+	case kernel.Publish:
+		for _, v := range s.Args {
+			r.publish(r.lookup(k.env, v))
+		}
 	case kernel.Opaque:
 		r.skip(t, s)
 	}
@@ -172,6 +176,9 @@ func (r *trial) selectField(t *thread, s *kernel.Stmt) {
 	case feature == nil:
 	case record.kind != data || !feature.isConstant():
 		r.escape(record)
+		r.give(t, s.Dst, r.unknown())
+	case record.shape.Index(feature.shape.Label) < 0 && record.isModule():
+		r.escape(record) // the feature may be one that was not linked
 		r.give(t, s.Dst, r.unknown())
 	case record.shape.Index(feature.shape.Label) < 0:
 		r.raise(t, r.runtimeError())

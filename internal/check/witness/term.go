@@ -64,7 +64,9 @@ func deref(x *term) *term {
 	return x
 }
 
-func (x *term) isConstant() bool { return x.kind == data && len(x.fields) == 0 }
+func (x *term) isConstant() bool { return x.kind == data && len(x.fields) == 0 && !x.isModule() }
+
+func (x *term) isModule() bool { return x.kind == data && x.shape.Label == kernel.ModuleLabel }
 
 func (x *term) isInt() bool { return x.kind == data && x.shape.IsInt }
 
@@ -146,6 +148,20 @@ func (r *trial) escape(x *term) {
 	})
 }
 
+// publish is escape, but for ports: a sender can do nothing to the messages of others.
+func (r *trial) publish(x *term) {
+	seen := map[*term]bool{}
+	r.reach(x, func(x *term) bool {
+		if seen[x] || x.escaped || x.kind == port || x.ofPort {
+			return false
+		}
+		if seen[x] = true; x.kind == hole || x.kind == cell {
+			r.escape(x)
+		}
+		return true
+	})
+}
+
 // reach visits a term and, wherever visit returns true, all that code can change through it.
 func (r *trial) reach(x *term, visit func(*term) bool) {
 	var buffer [16]*term
@@ -182,6 +198,8 @@ func describe(x *term) string {
 			return first.shape.Label + "|..."
 		}
 		return "a list"
+	case x.isModule():
+		return "a module"
 	case x.kind == data && x.shape.Label == kernel.PairLabel:
 		return "a tuple"
 	case x.kind == data:

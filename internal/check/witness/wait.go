@@ -55,6 +55,9 @@ func (r *trial) diagnose(w *wait, certain bool) bool {
 	if slices.ContainsFunc(w.providers, func(p provider) bool { return p.wait != w && !p.idle && (p.binds || certain) }) {
 		return false
 	}
+	if r.modes.Program.Open && slices.ContainsFunc(w.providers, func(p provider) bool { return p.idle }) {
+		return false // a server keeps it, and another module may send what that is waiting for
+	}
 	if i := slices.IndexFunc(w.providers, func(p provider) bool { return p.wait == w && p.binds }); i >= 0 {
 		r.reportSelfWait(w, w.providers[i].when)
 		return true

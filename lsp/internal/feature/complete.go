@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/oztools/oztools/internal/catalog"
+	"github.com/oztools/oztools/internal/check"
 	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/internal/syntax"
 )
@@ -192,52 +193,26 @@ func (c *completer) variables(scope *resolve.Scope, typed syntax.Node) {
 
 // unimported offers the system modules that a functor has yet to import.
 func (c *completer) unimported() {
-	functor := innermost[*syntax.Functor](c.around)
-	if functor == nil || c.unit.Info.Interactive {
+	if innermost[*syntax.Functor](c.around) == nil || c.unit.Info.Interactive {
 		return
 	}
 	for _, m := range catalog.Modules() {
 		if m.System && m.Missing == "" {
 			c.add(m.Name, func() Candidate {
 				candidate := libraryCandidate(m.Name, resolve.Known{Module: m})
-				candidate.Code, candidate.Import = "import "+m.Name, c.importEdit(functor, m.Name)
+				candidate.Code, candidate.Import = "import "+m.Name, c.importEdit(m.Name)
 				return candidate
 			})
 		}
 	}
 }
 
-// importEdit returns the edit that makes a functor import a module, or nil if its head is in another file.
-func (d *Document) importEdit(f *syntax.Functor, module string) *Edit {
-	if !d.holds(f.Span) {
-		return nil
-	}
-	newline := "\n"
-	if strings.Contains(d.file.Text, "\r\n") {
-		newline = "\r\n"
-	}
-	insert := func(offset int32, text string) *Edit { return &Edit{d.span(offset, offset), text} }
-	if n := len(f.Imports); n > 0 && d.holds(f.Imports[n-1].Span) {
-		last := f.Imports[n-1].Span
-		if !startsLine(last) {
-			return insert(last.End, " "+module)
+// importEdit returns the edit that makes the functor around the place import a module, or nil if its head is in another file.
+func (c *completer) importEdit(module string) *Edit {
+	if section, ok := check.ImportSectionAt(c.around); ok {
+		if edit := section.Add(module); c.holds(edit.Span) {
+			return &edit
 		}
-		return insert(last.Start, module+newline+lineBefore(last))
 	}
-	if f.Define == nil || !d.holds(f.Define.Span) {
-		return nil
-	}
-	end := d.previousTokenEnd(f.Define.Start)
-	if d.wordBefore(end) != "define" {
-		return nil
-	}
-	keyword := d.span(end-int32(len("define")), end)
-	if before := d.previousTokenEnd(keyword.Start); d.wordBefore(before) == "import" {
-		return insert(before, " "+module)
-	}
-	if !startsLine(keyword) {
-		return insert(keyword.Start, "import "+module+" ")
-	}
-	indent := newline + lineBefore(keyword)
-	return insert(keyword.Start, "import"+indent+"   "+module+indent)
+	return nil
 }

@@ -40,7 +40,7 @@ func (c *completer) selection(dot *syntax.Binary) {
 	v := c.evaluate(c.unit, dot.X)
 	if base, ok := dot.X.(*syntax.Var); ok && c.unit.Info.Symbol(base) == nil {
 		if m, functor := catalog.FindModule(base.Name), innermost[*syntax.Functor](c.around); m != nil && functor != nil {
-			c.libraryFeatures(resolve.Known{Module: m}, c.importEdit(functor, m.Name))
+			c.libraryFeatures(resolve.Known{Module: m}, c.importEdit(m.Name))
 		}
 	}
 	c.features(v)

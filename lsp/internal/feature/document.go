@@ -22,6 +22,7 @@ type Document struct {
 	values     map[any]value
 	depth      int // of the evaluation in progress
 	membersOf  map[memberKey][]origin
+	flows      map[*workspace.Unit]*flow
 	commentsOf map[string][]syntax.Span
 }
 
@@ -31,6 +32,7 @@ func Open(snapshot *workspace.Snapshot, f *workspace.File) *Document {
 		snapshot: snapshot, unit: snapshot.Unit(f), file: f.Source,
 		values:     map[any]value{},
 		membersOf:  map[memberKey][]origin{},
+		flows:      map[*workspace.Unit]*flow{},
 		commentsOf: map[string][]syntax.Span{},
 	}
 }

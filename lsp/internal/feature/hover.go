@@ -40,7 +40,7 @@ func (d *Document) Hover(offset int32) *Hover {
 	}
 	o := s.origins[0]
 	h.Description = d.describe(o, s.value)
-	h.add(inferredModeText(o, s.value))
+	h.add(d.inferredModeText(o, s.value))
 	if others := len(s.origins) - 1; others > 0 {
 		h.add(fmt.Sprintf("The object's class is not known; %d classes have this name.", others+1))
 	}

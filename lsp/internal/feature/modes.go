@@ -27,10 +27,17 @@ type binding struct {
 	at     syntax.Span
 }
 
-func flowOf(u *workspace.Unit) *flow {
-	return workspace.Derive(u, func(u *workspace.Unit) *flow {
+func (d *Document) flowOf(u *workspace.Unit) *flow {
+	if d.flows[u] == nil {
+		d.flows[u] = linkedFlow(d.snapshot, u)
+	}
+	return d.flows[u]
+}
+
+func linkedFlow(snapshot *workspace.Snapshot, u *workspace.Unit) *flow {
+	return workspace.DeriveLinked(snapshot, u, func(load check.Loader) *flow {
 		f := &flow{
-			Modes: check.InferModes(u.Tree, u.Info, nil), info: u.Info,
+			Modes: check.InferModes(u.Tree, u.Info, load), info: u.Info,
 			procs: map[syntax.Node]*kernel.Proc{}, bindings: map[*resolve.Symbol][]syntax.Span{}, bound: map[binding]bool{},
 		}
 		for _, p := range f.Program.Procs {
@@ -70,7 +77,7 @@ func (f *flow) isOutput(at path) bool {
 
 // UnmarkedOutputs returns the parameters and pattern variables in a range that are outputs but have no `?`.
 func (d *Document) UnmarkedOutputs(start, end int32) (spans []syntax.Span) {
-	f := flowOf(d.unit)
+	f := d.flowOf(d.unit)
 	d.walkRange(start, end, func(at path) {
 		if v, ok := at.up(0).(*syntax.Var); ok && !v.Output && f.info.Binds(v) && f.isOutput(at) && d.holds(v.Span) {
 			spans = append(spans, v.Span)
@@ -87,21 +94,21 @@ func (d *Document) Bindings(offset int32) []syntax.Span {
 	if s == nil || s.Decl == nil {
 		return nil
 	}
-	if spans := flowOf(d.unit).bindings[s]; len(spans) > 0 {
+	if spans := d.flowOf(d.unit).bindings[s]; len(spans) > 0 {
 		return inOrder(slices.Clone(spans))
 	}
 	return []syntax.Span{s.Decl.Span}
 }
 
 // inferredModeText says what a procedure or method of the program does with its parameters.
-func inferredModeText(o origin, v value) string {
+func (d *Document) inferredModeText(o origin, v value) string {
 	var p *kernel.Proc
 	var f *flow
 	if method, ok := o.node.(*syntax.Method); ok {
-		f = flowOf(o.unit)
+		f = d.flowOf(o.unit)
 		p = f.procs[method]
 	} else if proc := v.procedure(); proc != nil {
-		f = flowOf(v.unit)
+		f = d.flowOf(v.unit)
 		p = f.procs[proc]
 	}
 	if p == nil {

@@ -127,7 +127,7 @@ func (d *Document) references(u *workspace.Unit, s subject) (found []Reference) 
 	d.occurrences(u, s, func(at path, other subject) {
 		span := other.node.Where()
 		r := Reference{Span: span, Declares: other.declares()}
-		r.Writes = r.Declares || isWritten(at) || flowOf(u).binds(at)
+		r.Writes = r.Declares || isWritten(at) || d.flowOf(u).binds(at)
 		found = append(found, r)
 	})
 	return found

@@ -9,16 +9,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/oztools/oztools/internal/check"
 	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/internal/syntax"
 	"github.com/oztools/oztools/lsp/internal/workspace"
 )
 
 // Edit replaces a span with text.
-type Edit struct {
-	syntax.Span
-	NewText string
-}
+type Edit = check.Edit
 
 // PrepareRename returns the name at an offset, or says why it cannot be renamed.
 func (d *Document) PrepareRename(offset int32) (syntax.Span, error) {
@@ -116,7 +114,7 @@ func (d *Document) unparsedEdits(u *workspace.Unit, o origin, name string) (edit
 			} else if text == name {
 				return nil, fmt.Errorf("the %s at %s would come to mean the renamed %s", name, lineName(t.Span), o.name)
 			}
-			edits = append(edits, Edit{t.Span, name})
+			edits = append(edits, Edit{Span: t.Span, NewText: name})
 		}
 	}
 	return edits, nil
@@ -162,10 +160,10 @@ func variableEdits(v *syntax.Var, parent syntax.Node, name string) []Edit {
 	case *syntax.Import:
 		if n.At == nil {
 			end := syntax.Span{File: n.File, Start: n.End, End: n.End}
-			return []Edit{{v.Span, name}, {end, " at " + syntax.QuoteAtom(v.Name+".ozf")}}
+			return []Edit{{Span: v.Span, NewText: name}, {Span: end, NewText: " at " + syntax.QuoteAtom(v.Name+".ozf")}}
 		}
 	}
-	return []Edit{{v.Span, name}}
+	return []Edit{{Span: v.Span, NewText: name}}
 }
 
 func (d *Document) renameExport(ctx context.Context, s subject, name string) ([]Edit, error) {
@@ -186,7 +184,7 @@ func (d *Document) renameExport(ctx context.Context, s subject, name string) ([]
 	}
 	var edits []Edit
 	if export.Feature == nil {
-		edits = append(edits, Edit{export.Var.Span, name + ":" + export.Var.Text()})
+		edits = append(edits, Edit{Span: export.Var.Span, NewText: name + ":" + export.Var.Text()})
 	}
 	for _, u := range d.allUnits(s.origins...) {
 		if err := ctx.Err(); err != nil {
@@ -197,7 +195,7 @@ func (d *Document) renameExport(ctx context.Context, s subject, name string) ([]
 		}
 		d.occurrences(u, s, func(_ path, other subject) {
 			if found := other.origins[0]; found.kind == Export && placeOf(found.node.Where()) == placeOf(export.Span) {
-				edits = append(edits, Edit{other.node.Where(), name})
+				edits = append(edits, Edit{Span: other.node.Where(), NewText: name})
 			}
 		})
 	}

@@ -22,7 +22,7 @@ type Meaning struct {
 
 // Tokens returns the tokens that overlap a range.
 func (d *Document) Tokens(start, end int32) (tokens []Token) {
-	meanings, flow := map[int32]*Meaning{}, flowOf(d.unit)
+	meanings, flow := map[int32]*Meaning{}, d.flowOf(d.unit)
 	d.walkRange(start, end, func(at path) {
 		if !isName(at.up(0)) {
 			return

@@ -5,7 +5,6 @@ import (
 
 	"github.com/oztools/oztools/internal/check"
 	"github.com/oztools/oztools/internal/finding"
-	"github.com/oztools/oztools/internal/syntax"
 )
 
 // Problems returns what the checker finds in a file, in the scope of each file that
@@ -28,20 +27,7 @@ func (s *Snapshot) Problems(f *File) (problems []check.Problem) {
 }
 
 func (s *Snapshot) unitProblems(u *Unit) []check.Problem {
-	if problems, ok := s.problems.Load(u); ok {
-		return problems.([]check.Problem)
-	}
-	problems := check.Merge(u.Tree, u.problems(), u.imports().Warnings(s.Load))
-	s.problems.Store(u, problems)
-	return problems
-}
-
-// Load is the snapshot's [check.Loader].
-func (s *Snapshot) Load(path string) *syntax.Unit {
-	if f := s.FileAt(path); f != nil {
-		return s.ownUnit(f).Tree
-	}
-	return nil
+	return DeriveLinked(s, u, func(load check.Loader) []check.Problem { return check.Problems(u.Tree, u.Info, load) })
 }
 
 // CheckedFiles returns Files, and then the files from elsewhere that those insert.

@@ -31,7 +31,6 @@ type Snapshot struct {
 	includers func() map[*File][]*File
 	importers func() map[*File][]*Unit
 	units     sync.Map // *File to its own *Unit, once that is known to hold here
-	problems  sync.Map // *Unit to its []check.Problem
 }
 
 // New returns an empty workspace.

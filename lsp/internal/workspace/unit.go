@@ -4,7 +4,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/oztools/oztools/internal/check"
 	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/internal/syntax"
 )
@@ -18,21 +17,8 @@ type Unit struct {
 
 	// inputs has each path that the parser asked for, and the answer, nil included.
 	// The unit holds in every snapshot that gives the same answers.
-	inputs   map[string]*File
-	imports  func() *check.Imports
-	problems func() []check.Problem
-	derived  sync.Map
-}
-
-// Derive returns compute(u), and remembers it for as long as the unit holds. The type T is
-// the key, so each use needs a type of its own. The result must depend on nothing but u.
-func Derive[T any](u *Unit, compute func(*Unit) T) T {
-	key := (*T)(nil)
-	once, ok := u.derived.Load(key)
-	if !ok {
-		once, _ = u.derived.LoadOrStore(key, sync.OnceValue(func() T { return compute(u) }))
-	}
-	return once.(func() T)()
+	inputs  map[string]*File
+	derived sync.Map
 }
 
 // Unit returns the unit in which a file is understood: its own or, if it is inserted,
@@ -100,8 +86,6 @@ func (s *Snapshot) analyse(root *File) *Unit {
 		return f.Source, nil
 	}})
 	u.Info = resolve.Resolve(u.Tree, resolve.Options{})
-	u.imports = sync.OnceValue(func() *check.Imports { return check.GatherImports(u.Tree, u.Info) })
-	u.problems = sync.OnceValue(func() []check.Problem { return check.Problems(u.Tree, u.Info) })
 	return u
 }
 
