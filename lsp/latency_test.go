@@ -11,6 +11,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"github.com/oztools/oztools/internal/gcpace"
 	"github.com/oztools/oztools/lsp/internal/lsptest"
 )
 
@@ -82,6 +83,12 @@ func generatedClass(lines int) string {
 	return text.String() + "   meth init\n      _ = Total0\n   end\nend\n"
 }
 
+// startAsCommand starts a server with the collector paced as the ozls command has it.
+func startAsCommand(b *testing.B, config lsptest.Config) *lsptest.Client {
+	b.Cleanup(gcpace.Start())
+	return lsptest.Start(b, config)
+}
+
 // benchmarkTyping makes an edit, awaits an answer, and reports the 95th percentile of the two together.
 func benchmarkTyping(b *testing.B, typed string, answer func(c *lsptest.Client, cursor int)) {
 	for _, file := range []struct{ name, text string }{
@@ -90,7 +97,7 @@ func benchmarkTyping(b *testing.B, typed string, answer func(c *lsptest.Client, 
 	} {
 		b.Run(file.name, func(b *testing.B) {
 			text := file.text
-			c := lsptest.Start(b, lsptest.Config{})
+			c := startAsCommand(b, lsptest.Config{})
 			c.Open("big.oz", text)
 			awaitMessages(c, "big.oz")
 			at := strings.LastIndex(text, "_ = Total0")
@@ -136,7 +143,7 @@ func BenchmarkEditToCompletion(b *testing.B) {
 // BenchmarkCompletion is of a text that has been parsed already.
 func BenchmarkCompletion(b *testing.B) {
 	text := generatedModule(10_000, "")
-	c := lsptest.Start(b, lsptest.Config{})
+	c := startAsCommand(b, lsptest.Config{})
 	c.Open("big.oz", text)
 	awaitMessages(c, "big.oz")
 	var times []time.Duration
@@ -173,7 +180,7 @@ func BenchmarkIndexWorkspace(b *testing.B) {
 			for i := range lines / 500 {
 				files[fmt.Sprintf("M%d.oz", i)] = generatedModule(500, fmt.Sprintf("M%d", max(i-1, 0)))
 			}
-			c := lsptest.Start(b, lsptest.Config{Files: files, NoFolder: true})
+			c := startAsCommand(b, lsptest.Config{Files: files, NoFolder: true})
 			folders := []protocol.WorkspaceFolder{{URI: c.URI(".")}}
 			change := func(event protocol.WorkspaceFoldersChangeEvent) {
 				c.Notify(protocol.MethodWorkspaceDidChangeWorkspaceFolders, &protocol.DidChangeWorkspaceFoldersParams{Event: event})

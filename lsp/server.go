@@ -7,7 +7,6 @@ import (
 	"errors"
 	"io"
 	"log/slog"
-	"runtime"
 	"sync"
 	"sync/atomic"
 
@@ -22,10 +21,6 @@ import (
 // the protocol asks a server's process to end with status 1.
 var ErrNoShutdown = errors.New("the client sent exit without shutdown")
 
-// ballast is memory that is held and never touched. Go collects whenever its heap has
-// doubled, which without it is at each keystroke in a large file of a small workspace.
-const ballast = 32 << 20
-
 // Options configures [Serve].
 type Options struct {
 	// Log is told of bad messages, at level Warn, and of the server's own faults, at
@@ -36,7 +31,6 @@ type Options struct {
 // Serve speaks the Language Server Protocol with one client, until it sends `exit` or
 // its input ends. If ctx ends first, Serve returns and leaves a read of in pending.
 func Serve(ctx context.Context, in io.Reader, out io.Writer, opts Options) error {
-	defer runtime.KeepAlive(make([]byte, ballast))
 	ctx, cancel := context.WithCancel(ctx)
 	s := &server{log: opts.Log, lifetime: ctx, handlers: map[string]handler{}, outdated: newSignal()}
 	if s.log == nil {

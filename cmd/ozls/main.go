@@ -10,6 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/oztools/oztools/internal/cli"
+	"github.com/oztools/oztools/internal/gcpace"
 	"github.com/oztools/oztools/lsp"
 )
 
@@ -20,7 +21,10 @@ const (
 
 type exitStatus = cli.Exit
 
-func main() { os.Exit(cli.Execute(rootCommand())) }
+func main() {
+	gcpace.Start()
+	os.Exit(cli.Execute(rootCommand()))
+}
 
 func rootCommand() *cobra.Command {
 	root := &cobra.Command{
@@ -41,7 +45,7 @@ func serve(cmd *cobra.Command, _ []string) error {
 		fmt.Fprintln(os.Stderr, "ozls is waiting for an editor. Press Ctrl-C, and see `ozls --help` for its commands.")
 	}
 	log := slog.New(slog.NewTextHandler(os.Stderr, nil))
-	if err := lsp.Serve(cmd.Context(), os.Stdin, os.Stdout, lsp.Options{Log: log}); err != nil {
+	if err := lsp.Serve(cmd.Context(), gcpace.CollectInPauses(os.Stdin), os.Stdout, lsp.Options{Log: log}); err != nil {
 		return exitStatus(complain(err, 1))
 	}
 	return nil

@@ -3,10 +3,9 @@ package check
 
 import (
 	"cmp"
-	"fmt"
-	"runtime/debug"
 	"slices"
 
+	"github.com/oztools/oztools/internal/check/both"
 	"github.com/oztools/oztools/internal/finding"
 	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/internal/syntax"
@@ -42,31 +41,13 @@ func Errors(u *syntax.Unit, info *resolve.Info, opts Options) []finding.Finding 
 func Problems(u *syntax.Unit, info *resolve.Info, load Loader) []Problem {
 	var errors []Problem
 	c, flow := newChecker(u, info, finding.Warning), newChecker(u, info, finding.Warning)
-	sideBySide(func() { flow.dataflow(load) }, func() {
+	both.Run(func() { flow.dataflow(load) }, func() {
 		errors = errorsOf(u, info, Options{})
 		c.lowercaseParameters()
 		c.imports(load)
 		c.unused() // last, so that hints cannot crowd out warnings
 	})
 	return merge(u, errors, withoutSilenced(u, merge(u, flow.sorted(), c.sorted())))
-}
-
-// sideBySide runs two functions at once, and passes on a panic of either to its caller.
-func sideBySide(first, second func()) {
-	fault := make(chan any, 1)
-	go func() {
-		defer func() {
-			if cause := recover(); cause != nil {
-				fault <- fmt.Sprintf("%v\n%s", cause, debug.Stack())
-			}
-			close(fault)
-		}()
-		second()
-	}()
-	first()
-	if cause := <-fault; cause != nil {
-		panic(cause)
-	}
 }
 
 func errorsOf(u *syntax.Unit, info *resolve.Info, opts Options) []Problem {

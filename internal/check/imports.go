@@ -3,6 +3,7 @@ package check
 import (
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/oztools/oztools/internal/check/kernel"
 	"github.com/oztools/oztools/internal/finding"
@@ -13,46 +14,43 @@ import (
 // Loader returns the file at a path, parsed and resolved, or nil if there is none.
 type Loader = kernel.Loader
 
-// importUses is what a unit's functors import or require, and the features that they select from each.
-type importUses struct {
-	info     *resolve.Info
-	all      []*syntax.Import
-	selected map[*syntax.Import][]*syntax.Atom
-}
-
 // Imports returns what a unit's functors import or require, the library's modules too.
-func Imports(u *syntax.Unit, info *resolve.Info) []*syntax.Import { return gatherImports(u, info).all }
-
-func gatherImports(u *syntax.Unit, info *resolve.Info) *importUses {
-	uses := &importUses{info: info, selected: map[*syntax.Import][]*syntax.Atom{}}
-	for _, piece := range u.Pieces {
-		syntax.Walk(piece, uses.visit)
+func Imports(info *resolve.Info) (imports []*syntax.Import) {
+	seen := map[*syntax.Functor]bool{}
+	for scope := range info.Scopes() {
+		if f, ok := scope.Node.(*syntax.Functor); ok && !seen[f] {
+			seen[f], imports = true, append(append(imports, f.Requires...), f.Imports...)
+		}
 	}
-	return uses
+	return imports
 }
 
-func (im *importUses) visit(n syntax.Node) bool {
+// selectedFeatures returns the features that the unit selects from each import.
+func (c *checker) selectedFeatures() map[*syntax.Import][]*syntax.Atom {
+	selected := map[*syntax.Import][]*syntax.Atom{}
 	selects := func(from *syntax.Import, feature syntax.Node) {
 		if atom, ok := feature.(*syntax.Atom); ok {
-			im.selected[from] = append(im.selected[from], atom)
+			selected[from] = append(selected[from], atom)
 		}
 	}
-	switch n := n.(type) {
-	case *syntax.Import:
-		im.all = append(im.all, n)
-		for _, f := range n.Features {
-			selects(n, f.Feature)
-		}
-	case *syntax.Binary:
-		if v, ok := n.X.(*syntax.Var); ok && n.Op == "." && len(im.all) > 0 {
-			if s := im.info.Symbol(v); s != nil {
-				if from, ok := s.Definition.(*syntax.Import); ok {
-					selects(from, n.Y)
+	for _, piece := range c.unit.Pieces {
+		syntax.Walk(piece, func(n syntax.Node) bool {
+			switch n := n.(type) {
+			case *syntax.Import:
+				for _, f := range n.Features {
+					selects(n, f.Feature)
+				}
+			case *syntax.Binary:
+				if v, ok := n.X.(*syntax.Var); ok && n.Op == "." && c.info.Symbol(v) != nil {
+					if from, ok := c.info.Symbol(v).Definition.(*syntax.Import); ok {
+						selects(from, n.Y)
+					}
 				}
 			}
-		}
+			return true
+		})
 	}
-	return true
+	return selected
 }
 
 // imports reports the modules that are missing, and the features that they do not
@@ -61,8 +59,8 @@ func (c *checker) imports(load Loader) {
 	if load == nil {
 		return
 	}
-	uses := gatherImports(c.unit, c.info)
-	for _, n := range uses.all {
+	selected := sync.OnceValue(c.selectedFeatures)
+	for _, n := range Imports(c.info) {
 		path := resolve.ImportedFile(n)
 		if path == "" {
 			continue
@@ -72,7 +70,7 @@ func (c *checker) imports(load Loader) {
 			c.report(finding.Undefined, n, "there is no file "+filepath.Base(path)+" for the module "+n.Module.Name,
 				"a module is read from its source, starting at the folder of the file that imports it; compiled .ozf files are not read")
 		case len(module.Errors) == 0 && module.Functor() != nil: // otherwise its exports are a guess
-			c.exported(n, uses.selected[n], module.Functor())
+			c.exported(n, selected()[n], module.Functor())
 		}
 	}
 }

@@ -12,17 +12,14 @@ import (
 // so all that such a pattern can do is to make most calls fail. `nil` and an atom in
 // quotes are taken to be meant.
 func (c *checker) lowercaseParameters() {
-	for _, piece := range c.unit.Pieces {
-		syntax.Walk(piece, func(n syntax.Node) bool {
-			if proc, ok := n.(*syntax.Proc); ok {
-				for _, param := range proc.Params {
-					if atom, ok := param.(*syntax.Atom); ok && atom.Name != "nil" && atom.Text() == atom.Name {
-						c.lowercaseParameter(proc, atom)
-					}
+	for scope := range c.info.Scopes() {
+		if proc, ok := scope.Node.(*syntax.Proc); ok {
+			for _, param := range proc.Params {
+				if atom, ok := param.(*syntax.Atom); ok && atom.Name != "nil" && atom.Text() == atom.Name {
+					c.lowercaseParameter(proc, atom)
 				}
 			}
-			return true
-		})
+		}
 	}
 }
 

@@ -99,6 +99,10 @@ func (in *Info) Declared(n syntax.Node) []*Symbol {
 	return nil
 }
 
+// Scopes yields every scope, each after its parent. Each procedure, method, class and functor has
+// at least one, so this finds them without a walk of the tree.
+func (in *Info) Scopes() iter.Seq[*Scope] { return slices.Values(in.opened) }
+
 // ScopeWithin returns the innermost scope that one of the nodes opens, or nil.
 // Given the nodes around a place, that is the scope of the place.
 func (in *Info) ScopeWithin(nodes []syntax.Node) *Scope {

@@ -7,8 +7,11 @@
 package witness
 
 import (
+	"maps"
 	"slices"
+	"sync/atomic"
 
+	"github.com/oztools/oztools/internal/check/both"
 	"github.com/oztools/oztools/internal/check/kernel"
 	"github.com/oztools/oztools/internal/check/mode"
 	"github.com/oztools/oztools/internal/finding"
@@ -40,60 +43,92 @@ type Note struct {
 	Text string
 }
 
-// search is what the trials of one program share.
+// search is what the trials on one goroutine share.
 type search struct {
 	modes    *mode.Modes
 	own      map[*syntax.File]bool
-	visited  []bool // by body
-	faults   []Fault
-	reported map[faultKey]bool
+	visited  []bool               // by body
 	expected map[syntax.Span]bool // failures that some `try` has caught
+	faults   []Fault              // of the body being explored
 	memory   memory
 
 	yes, no, cons, empty *kernel.Shape
 }
 
-type faultKey struct {
-	kind finding.Kind
-	at   syntax.Span
-}
-
-// Find returns the faults of a program's own unit.
-func Find(m *mode.Modes) []Fault {
+func newSearch(m *mode.Modes) *search {
 	p := m.Program
 	s := &search{
 		modes: m, own: map[*syntax.File]bool{p.Unit.File: true},
-		visited: make([]bool, len(p.Bodies)), memory: newMemory(p),
-		reported: map[faultKey]bool{}, expected: map[syntax.Span]bool{},
+		visited: make([]bool, len(p.Bodies)), expected: map[syntax.Span]bool{}, memory: newMemory(p),
 		yes: &kernel.Shape{Label: "true"}, no: &kernel.Shape{Label: "false"}, empty: &kernel.Shape{Label: "nil"},
 		cons: kernel.TupleShape(kernel.ConsLabel, 2),
 	}
 	for _, f := range p.Unit.Inserted {
 		s.own[f] = true
 	}
-	s.explore(p.Main.Body, programFuel, 1)
-	suspects := slices.DeleteFunc(slices.Clone(p.Bodies[1:]), func(b *kernel.Body) bool { return !b.Suspect || !s.own[b.At.File] })
-	procedures := 1
-	for _, b := range suspects {
-		if b == b.Owner.Body {
-			procedures++
+	return s
+}
+
+// Find returns the faults of a program's own unit.
+func Find(m *mode.Modes) []Fault {
+	s, helper := newSearch(m), newSearch(m)
+	var procedures, branches []*kernel.Body
+	for _, b := range m.Program.Bodies[1:] {
+		switch {
+		case !b.Suspect || !s.own[b.At.File]:
+		case b == b.Owner.Body && !b.Owner.Loop:
+			procedures = append(procedures, b)
+		default:
+			branches = append(branches, b)
 		}
 	}
-	for _, b := range suspects {
-		// A branch that no trial has entered is tried alone, with all around it unknown.
-		if b == b.Owner.Body && !b.Owner.Loop || !s.visited[b.ID] {
-			s.explore(b, min(sharedFuel/procedures, mostFuel), min(max(sharedPaths/procedures, 1), mostPaths))
+	shares := 1 + len(procedures)
+	fuel, paths := min(sharedFuel/shares, mostFuel), min(max(sharedPaths/shares, 1), mostPaths)
+
+	// Trials do not depend on each other, so it makes no difference which search takes which.
+	found := make([][]Fault, shares)
+	var taken atomic.Int32
+	takeProcedures := func(s *search) {
+		for i := int(taken.Add(1)); i < shares; i = int(taken.Add(1)) {
+			found[i] = s.explore(procedures[i-1], fuel, paths)
 		}
 	}
-	return slices.DeleteFunc(s.faults, func(f Fault) bool {
-		return slices.ContainsFunc(f.Places, func(n Note) bool {
-			return s.expected[n.Span] && (f.Kind == finding.BoundTwice || f.Kind == finding.Arity)
-		})
+	both.Run(func() {
+		found[0] = s.explore(m.Program.Main.Body, programFuel, 1)
+		takeProcedures(s)
+	}, func() { takeProcedures(helper) })
+
+	for _, b := range branches {
+		if !s.visited[b.ID] && !helper.visited[b.ID] { // it is tried alone, with all around it unknown
+			found = append(found, s.explore(b, fuel, paths))
+		}
+	}
+	maps.Copy(s.expected, helper.expected)
+	return s.distinct(slices.Concat(found...))
+}
+
+// distinct leaves out the faults that repeat an earlier one, and the failures that are expected.
+func (s *search) distinct(faults []Fault) []Fault {
+	type key struct {
+		kind finding.Kind
+		at   syntax.Span
+	}
+	reported := map[key]bool{}
+	return slices.DeleteFunc(faults, func(f Fault) bool {
+		if reported[key{f.Kind, f.Places[0].Span}] {
+			return true
+		}
+		for _, n := range f.Places {
+			reported[key{f.Kind, n.Span}] = true
+		}
+		isFailure := f.Kind == finding.BoundTwice || f.Kind == finding.Arity
+		return isFailure && slices.ContainsFunc(f.Places, func(n Note) bool { return s.expected[n.Span] })
 	})
 }
 
 // explore tries a body once for each way to answer the questions that it asks of its arguments.
-func (s *search) explore(b *kernel.Body, fuel, paths int) {
+func (s *search) explore(b *kernel.Body, fuel, paths int) []Fault {
+	s.faults = nil
 	var answers []bool
 	for range paths {
 		r := &trial{search: s, root: b, fuel: fuel, answers: answers}
@@ -104,13 +139,14 @@ func (s *search) explore(b *kernel.Body, fuel, paths int) {
 			answers = answers[:len(answers)-1]
 		}
 		if fuel -= (fuel - r.fuel) / 4; len(answers) == 0 {
-			return
+			break
 		}
 		answers[len(answers)-1] = false
 	}
+	return s.faults
 }
 
-// add records a fault, unless it is known already or lies wholly outside the unit.
+// add records a fault, unless it lies wholly outside the unit.
 func (s *search) add(f Fault) {
 	var places []Note
 	for _, n := range f.Places {
@@ -118,11 +154,8 @@ func (s *search) add(f Fault) {
 			places = append(places, n)
 		}
 	}
-	if len(places) == 0 || s.reported[faultKey{f.Kind, places[0].Span}] {
+	if len(places) == 0 {
 		return
-	}
-	for _, n := range places {
-		s.reported[faultKey{f.Kind, n.Span}] = true
 	}
 	f.Places = places
 	f.Related = slices.DeleteFunc(f.Related, func(n Note) bool { return n.File == nil || kernel.IsModel(n.File) })

@@ -8,7 +8,7 @@ import (
 
 // Imports returns what the unit's functors import or require. The caller must not change the slice.
 func (u *Unit) Imports() []*syntax.Import {
-	return Derive(u, func(u *Unit) []*syntax.Import { return check.Imports(u.Tree, u.Info) })
+	return Derive(u, func(u *Unit) []*syntax.Import { return check.Imports(u.Info) })
 }
 
 // Imported returns the file behind an import, or nil if it is the library's or is missing.
