@@ -3,7 +3,9 @@ package lsp
 import (
 	"cmp"
 	"reflect"
+	"runtime"
 	"slices"
+	"sync/atomic"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -54,8 +56,10 @@ func (p *publisher) pass() {
 			}
 		}
 	}
-	for _, f := range snapshot.CheckedFiles() {
-		if p.outdated.isRaised() || p.lifetime.Err() != nil {
+	files := snapshot.CheckedFiles()
+	p.checkAhead(snapshot, files)
+	for _, f := range files {
+		if p.isOvertaken(snapshot) {
 			return
 		}
 		publish(f)
@@ -64,6 +68,24 @@ func (p *publisher) pass() {
 		if !done[u] {
 			p.send(u, publication{})
 		}
+	}
+}
+
+func (p *publisher) isOvertaken(snapshot *workspace.Snapshot) bool {
+	return p.outdated.isRaised() || p.snapshot.Load() != snapshot || p.lifetime.Err() != nil
+}
+
+// checkAhead has other cores check files from the last back, for the pass to find them done.
+func (p *publisher) checkAhead(snapshot *workspace.Snapshot, files []*workspace.File) {
+	const mostHelpers = 3
+	var taken atomic.Int64
+	for range min(runtime.GOMAXPROCS(0)-1, mostHelpers, len(files)-1) {
+		p.background.Go(func() {
+			for n := int(taken.Add(1)); n <= len(files) && !p.isOvertaken(snapshot); n = int(taken.Add(1)) {
+				f := files[len(files)-n]
+				p.survive("diagnostics of "+f.Path, func() { snapshot.Problems(f) })
+			}
+		})
 	}
 }
 

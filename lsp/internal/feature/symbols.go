@@ -80,9 +80,9 @@ func WorkspaceSymbols(ctx context.Context, snapshot *workspace.Snapshot, query s
 func outlineOf(u *workspace.Unit) []*Symbol {
 	type outline []*Symbol
 	return workspace.Derive(u, func(u *workspace.Unit) outline {
-		root := &Symbol{}
+		root, stack := &Symbol{}, make(path, 0, 64)
 		for _, piece := range u.Tree.Pieces {
-			addSymbols(u, path{piece}, root, true)
+			addSymbols(u, append(stack, piece), root, true)
 		}
 		return root.Children
 	})
