@@ -135,7 +135,7 @@ func (l *lowerer) try(n *syntax.Try, dst *Var) {
 
 func (l *lowerer) combinator(n *syntax.Combinator, dst *Var) {
 	outer := l.mayFail
-	l.mayFail = true
+	l.mayFail, l.Speculates = true, true
 	first := len(l.Bodies)
 	body := l.nested(n.Span, func() {
 		for _, b := range n.Branches {

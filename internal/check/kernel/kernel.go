@@ -18,7 +18,7 @@ type Program struct {
 	Vars   int
 	Stmts  int
 
-	// Speculates says that the program uses computation spaces, so any procedure may be meant to fail.
+	// Speculates says that the program uses spaces, relations or constraints, so any procedure may be meant to fail.
 	Speculates bool
 	// Open says that code which is not part of the program may use its modules too.
 	Open bool

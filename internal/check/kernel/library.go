@@ -33,7 +33,7 @@ var loadModels = sync.OnceValue(func() modelTable {
 func (l *lowerer) library(n syntax.Node, dst *Var) {
 	known := l.info.Known(n)
 	if known.Module != nil && isSpeculative(known.Module.Name) || known.Feature != nil && isSpeculative(known.Feature.Module) {
-		l.Speculates = true
+		l.Speculates, known = true, resolve.Known{} // it may constrain, or run in a space, whatever it is given
 	}
 	if f := known.Feature; f == nil || f.Kind != catalog.Procedure && f.FullName() != "Object.base" {
 		l.emit(Stmt{Op: Opaque, At: n.Where(), Dst: dst})
@@ -65,7 +65,12 @@ func (l *lowerer) feature(f *catalog.Feature) *Var {
 }
 
 func isSpeculative(module string) bool {
-	return module == "Space" || module == "Search" || module == "Explorer"
+	switch module {
+	case "Space", "Search", "Explorer", "Combinator", "FD", "FS", "RecordC", "Schedule":
+		return true
+	default:
+		return false
+	}
 }
 
 // model gives a Library statement its model, if it has one. The model may mention the statement.

@@ -291,6 +291,7 @@ func (l *lowerer) phrase(n syntax.Node, dst *Var) {
 		l.block(n.Body, exception)
 		l.emit(Stmt{Op: Raise, At: n.Span, Args: l.list(exception)})
 	case *syntax.Fail:
+		l.Speculates = true
 		l.emit(Stmt{Op: Raise, At: n.Span, Args: l.values(nil)})
 	case *syntax.For:
 		l.loop(n, dst)

@@ -213,8 +213,25 @@ func (l *lowerer) binary(n *syntax.Binary, dst *Var) {
 	case "+", "-", "*", "/", "div", "mod", "==", `\=`, "<", "=<", ">", ">=":
 		l.emit(Stmt{Op: Compute, At: n.Span, Parts: l.operator(n.Op), Dst: dst, Args: l.list(l.input(n.X), l.input(n.Y))})
 	default:
-		l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Args: l.values(n.X, n.Y)})
+		l.Speculates = true
+		l.emit(Stmt{Op: Opaque, At: n.Span, Dst: dst, Args: l.constrained(l.constrained(nil, n.X), n.Y)})
 	}
+}
+
+// constrained adds the operands on one side of a constraint such as `A+2*B =: C`, whose
+// sums and products are not computed and so wait for nothing.
+func (l *lowerer) constrained(vars []*Var, side syntax.Node) []*Var {
+	switch n := syntax.Unparen(side).(type) {
+	case *syntax.Binary:
+		if n.Op == "+" || n.Op == "-" || n.Op == "*" {
+			return l.constrained(l.constrained(vars, n.X), n.Y)
+		}
+	case *syntax.Unary:
+		if n.Op == "~" {
+			return l.constrained(vars, n.X)
+		}
+	}
+	return append(vars, l.value(side))
 }
 
 func (l *lowerer) equation(n *syntax.Binary, dst *Var) {
