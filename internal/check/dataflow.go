@@ -49,7 +49,7 @@ func (c *checker) declaredModes(modes *mode.Modes, explained map[syntax.Span]boo
 			decl := param.Symbol.Decl
 			// A method may leave its output to those that override it.
 			_, isMethod := p.Node.(*syntax.Method)
-			if c.info.Symbol(decl) != param.Symbol || explained[decl.Span] || isMethod && modes.Of(param) == 0 || raises(p.Body) {
+			if c.info.Symbol(decl) != param.Symbol || explained[decl.Span] || isMethod && modes.Of(param) == 0 || p.Body.Raises() {
 				continue
 			}
 			does := "never binds it"
@@ -60,9 +60,4 @@ func (c *checker) declaredModes(modes *mode.Modes, explained map[syntax.Span]boo
 				"bind "+decl.Name+", or remove the `?` if it is an input")
 		}
 	}
-}
-
-// raises reports whether a body ends in an exception, as a placeholder does.
-func raises(b *kernel.Body) bool {
-	return len(b.Stmts) > 0 && b.Stmts[len(b.Stmts)-1].Op == kernel.Raise
 }

@@ -64,7 +64,7 @@ type Body struct {
 	Owner      *Proc
 	First, End int32
 	ID         int
-	Suspect    bool // it declares variables, starts threads or binds twice, so it can have a fault of its own
+	Suspect    bool // it declares variables, starts threads, binds twice or miscounts arguments, so it can have a fault of its own
 	MayFail    bool // a `try` or a combinator around it expects failures
 }
 
@@ -72,6 +72,9 @@ type Body struct {
 func (b *Body) Declares(v *Var) bool {
 	return v.Owner == b.Owner && b.First <= v.Slot && v.Slot < b.End
 }
+
+// Raises reports whether the body ends in an exception.
+func (b *Body) Raises() bool { return len(b.Stmts) > 0 && b.Stmts[len(b.Stmts)-1].Op == Raise }
 
 // Op is a kind of statement.
 type Op uint8

@@ -173,7 +173,13 @@ func (l *lowerer) arguments(callee *Var, args []syntax.Node, dst *Var) []*Var {
 func (l *lowerer) call(n *syntax.Call, dst *Var) {
 	known := l.info.Known(n.Proc)
 	_, checked := known.Arity()
-	l.emit(Stmt{Op: Call, At: n.Span, Dst: dst, Args: l.arguments(l.callee(n.Proc, known), n.Args, dst), Checked: checked})
+	s := l.emit(Stmt{Op: Call, At: n.Span, Dst: dst, Args: l.arguments(l.callee(n.Proc, known), n.Args, dst), Checked: checked})
+	if checked {
+		return
+	}
+	if def := Origin(s.Args[0]); def != nil && def.Op == Closure && len(def.Proc.Params) != len(s.Args)-1 {
+		l.body.Suspect = true
+	}
 }
 
 func (l *lowerer) binary(n *syntax.Binary, dst *Var) {

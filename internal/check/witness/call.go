@@ -3,6 +3,7 @@ package witness
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/oztools/oztools/internal/check/kernel"
 	"github.com/oztools/oztools/internal/check/mode"
@@ -44,7 +45,13 @@ func (r *trial) callUnknown(t *thread, terms ...*term) {
 
 // invoke enters a procedure of a closure or a class or, once the budget is spent, applies its summary.
 func (r *trial) invoke(t *thread, p *kernel.Proc, owner *term, args []*term) {
+	for i, param := range p.Params {
+		r.noteProducer(args[i], param)
+	}
 	if r.fuel <= 0 || r.memory.entries[p.ID] >= mostEntries {
+		if list := mode.WalkedToEnd(p); list != nil {
+			r.checkWalk(t, args[slices.Index(p.Params, list)], moment{p.Body.Stmts[0].At, r.newSite(t.now())})
+		}
 		r.apply(t, owner, mode.Reads|mode.Leaks)
 		for i, param := range p.Params {
 			r.apply(t, args[i], r.modes.Of(param))

@@ -49,6 +49,9 @@ func (r *trial) readWhole(t *thread, x *term, elements bool) bool {
 	return true
 }
 
+// isWidth reports whether a tuple of so many fields is small enough to model.
+func isWidth(x *term) bool { return x.isInt() && 0 <= x.shape.Int && x.shape.Int <= 64 }
+
 func (r *trial) callIntrinsic(t *thread, f *catalog.Feature, args []*term) (done bool) {
 	is := func(module, name string) bool { return f.Name == name && f.Module == module }
 	var first *term
@@ -65,6 +68,12 @@ func (r *trial) callIntrinsic(t *thread, f *catalog.Feature, args []*term) (done
 		tail := &term{isTail: true, ofPort: true}
 		r.bind(t, deref(first.fields[0]), &term{kind: data, shape: r.cons, fields: []*term{args[1], tail}})
 		first.fields[0] = tail
+	case is("Tuple", "make") && first.isConstant() && !first.shape.IsInt && isWidth(deref(args[1])):
+		tuple := r.constant(kernel.TupleShape(first.shape.Label, int(deref(args[1]).shape.Int)))
+		for range tuple.shape.Features {
+			tuple.fields = append(tuple.fields, r.memory.terms.New())
+		}
+		r.unify(t, args[2], tuple, nil)
 	case is("Lock", "new"):
 		r.unify(t, args[0], &term{kind: lock}, nil)
 	case is("Cell", "new"):

@@ -46,7 +46,7 @@ func (m *matcher) match(p *kernel.Pattern, x *term) verdict {
 	case p.Shape == nil:
 		return matches
 	}
-	if x = m.observe(m.thread, x); x.kind == unknown {
+	if x = m.inspect(x); x.kind == unknown {
 		if !m.guesses || !x.input || p.Open {
 			return undecided
 		}
@@ -71,6 +71,13 @@ func (m *matcher) match(p *kernel.Pattern, x *term) verdict {
 	return result
 }
 
+// inspect observes a term that decides a branch.
+func (m *matcher) inspect(x *term) *term {
+	x = m.observe(m.thread, x)
+	m.thread.unordered = m.thread.unordered || x.racy
+	return x
+}
+
 func (m *matcher) await(x *term) verdict {
 	if m.awaited == nil {
 		m.awaited = x
@@ -79,7 +86,7 @@ func (m *matcher) await(x *term) verdict {
 }
 
 func (m *matcher) equal(x, y *term) verdict {
-	x, y = m.observe(m.thread, x), m.observe(m.thread, y)
+	x, y = m.inspect(x), m.inspect(y)
 	if y.kind == hole || y.kind == unknown && x.kind != hole {
 		x, y = y, x
 	}
@@ -132,6 +139,9 @@ func (r *trial) choose(t *thread, s *kernel.Stmt) {
 			r.block(t, m.awaited, name)
 			return
 		case result == undecided:
+			if owner := s.Args[0].Owner; owner != nil && mode.WalkedToEnd(owner) == s.Args[0] && owner.Body.Stmts[0] == s {
+				r.checkWalk(t, subject, t.now())
+			}
 			r.skip(t, s)
 		case c.Guard != nil && !k.guarded:
 			k.guarded = true

@@ -32,7 +32,7 @@ func (r *trial) newObject(t *thread, c, message, result *term) {
 		r.callUnknown(t, c, message, result)
 		return
 	}
-	self := &term{kind: object, fields: []*term{c}, extra: &extra{attrs: map[string]*term{}}}
+	self := &term{kind: object, fields: []*term{c}, variable: result.variable, extra: &extra{attrs: map[string]*term{}}}
 	for _, c := range slices.Backward(classes) {
 		for name, initial := range c.def.Class.Attrs {
 			content := r.unknown()

@@ -55,6 +55,7 @@ type visit struct {
 	at       syntax.Span
 	variable *kernel.Var // its name there
 	forgets  bool        // this is a branch that does not bind it, though another does
+	raises   bool        // it does not because it raises an exception
 }
 
 // longestTrail is how many visits a variable remembers: the first few, and the last.
@@ -65,6 +66,10 @@ func (x *term) leave(v visit) {
 		return
 	}
 	x.trail = append(x.trail[:min(len(x.trail), longestTrail-1)], v)
+}
+
+func (x *term) isForgotten() bool {
+	return slices.ContainsFunc(x.more().trail, func(v visit) bool { return v.forgets })
 }
 
 // noteArrival remembers that an unbound variable has got a further name.

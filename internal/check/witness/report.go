@@ -14,7 +14,11 @@ func (w *wait) subject() string {
 	if x.kind != hole {
 		return lockName(x, w.stmt)
 	}
-	return cmp.Or(nameOf(w.waitsName), nameOf(x.variable), "a value")
+	name := cmp.Or(nameOf(w.waitsName), nameOf(x.variable))
+	for _, v := range x.more().trail {
+		name = cmp.Or(name, nameOf(v.variable))
+	}
+	return cmp.Or(name, "a value")
 }
 
 // waitPlaces returns the read, and the call that led to it from where the variable was made.
@@ -37,11 +41,13 @@ func (r *trial) reportNeverBound(w *wait) {
 		Hint:   "bind " + name + " before this, or in another thread",
 		Places: r.waitPlaces(w, name+" is read here"), Related: declaration(x),
 	}
-	trail := x.more().trail
-	forgotten := slices.ContainsFunc(trail, func(v visit) bool { return v.forgets })
-	for _, v := range trail {
+	for _, v := range x.more().trail {
 		alias := cmp.Or(nameOf(v.variable), name)
 		switch {
+		case v.raises:
+			if !slices.ContainsFunc(fault.Related, func(n Note) bool { return n.Span == v.at }) {
+				fault.Related = append(fault.Related, Note{v.at, "this raises an exception before " + alias + " is bound"})
+			}
 		case v.forgets:
 			fault.Related = append(fault.Related, Note{v.at, "there is a way through here that does not bind " + alias})
 		case v.variable != w.waitsName && !x.isTail:
@@ -51,10 +57,13 @@ func (r *trial) reportNeverBound(w *wait) {
 	}
 	switch {
 	case x.isTail && w.awaitsEnd():
-		fault.Message = "this reads a stream to its end, but the stream is never closed"
-		fault.Places[0].Text = "this waits for the rest of the stream"
-		fault.Hint = "bind the stream's tail to nil when there is nothing more to send"
-	case forgotten:
+		related := fault.Related
+		fault = unclosedStream(fault.Places)
+		fault.Related = related
+	case slices.ContainsFunc(x.trail, func(v visit) bool { return v.raises }):
+		fault.Message = "this can wait for ever for " + name + ", which an exception leaves unbound"
+		fault.Hint = "bind it in the handler too"
+	case x.isForgotten():
 		fault.Message = "this can wait for ever for " + name + ", which one branch does not bind"
 		fault.Hint = "bind it in every branch; an `if` without `else` has a branch that does nothing"
 	}

@@ -1,6 +1,7 @@
 package witness
 
 import (
+	"slices"
 	"unicode/utf8"
 
 	"github.com/oztools/oztools/internal/check/kernel"
@@ -28,7 +29,9 @@ func (r *trial) step(t *thread) {
 		}
 		r.give(t, s.Dst, x)
 	case kernel.Text:
-		r.give(t, s.Dst, r.text(t, s.Name, longestString))
+		x := r.text(t, s.Name, longestString)
+		x.more().text = s.Name
+		r.give(t, s.Dst, x)
 	case kernel.Closure:
 		r.give(t, s.Dst, r.memory.terms.Of(term{kind: closure, def: s, env: k.env}))
 	case kernel.Library:
@@ -116,10 +119,15 @@ func (r *trial) finish(t *thread, k *task) {
 
 // raise unwinds a thread to a handler, and reports whether one may catch the exception.
 func (r *trial) raise(t *thread, exception *term) (caught bool) {
-	if len(t.tasks) > 0 && t.stmt.Op != kernel.Raise {
+	handler := r.handlerFor(t, exception)
+	if len(t.tasks) > 0 && t.stmt.Op != kernel.Raise && (handler != matches || t.stmt.Op != kernel.Compute && t.stmt.Op != kernel.Case) {
 		r.skip(t, t.stmt) // it failed before it had bound its results
 	}
-	if !r.mayCatch(t, exception) {
+	leave := r.discard
+	if handler == matches { // the program goes on, and without what the rest would have bound
+		leave = r.interrupt
+	}
+	if handler == differs {
 		r.escape(exception)
 		r.abandon(t)
 		return false
@@ -127,12 +135,12 @@ func (r *trial) raise(t *thread, exception *term) (caught bool) {
 	for len(t.tasks) > 0 {
 		k := t.top()
 		if k.within == nil || k.within.Op == kernel.Lock {
-			r.discard(t)
+			leave(t)
 			continue
 		}
 		s := k.within
 		k.within = nil
-		r.discard(t)
+		leave(t)
 		if s.Op == kernel.Finally {
 			r.push(t, s.Clauses[0].Body, k.env, k.site).rethrows = exception
 			return true
@@ -153,17 +161,34 @@ func (r *trial) raise(t *thread, exception *term) (caught bool) {
 	return true
 }
 
-func (r *trial) mayCatch(t *thread, exception *term) bool {
-	for _, k := range t.tasks {
-		if k.within != nil && k.within.Op == kernel.Try {
-			for _, c := range k.within.Clauses {
-				if r.matchAtOnce(t, k.env, c.Pattern, exception) != differs {
-					return true
-				}
+// handlerFor returns matches if a handler is sure to catch an exception, and differs if none can.
+func (r *trial) handlerFor(t *thread, exception *term) verdict {
+	for _, k := range slices.Backward(t.tasks) {
+		if k.within == nil || k.within.Op != kernel.Try {
+			continue
+		}
+		for _, c := range k.within.Clauses {
+			if v := r.matchAtOnce(t, k.env, c.Pattern, exception); v == matches && c.Guard == nil {
+				return matches
+			} else if v != differs {
+				return undecided
 			}
 		}
 	}
-	return false
+	return differs
+}
+
+// interrupt leaves a task for a handler, and notes what the task has yet to bind.
+func (r *trial) interrupt(t *thread) {
+	k := t.top()
+	for _, s := range k.stmts[max(k.next-1, 0):] {
+		r.modes.Uses(s, func(use mode.Use) {
+			if x := deref(r.lookup(k.env, use.Var)); x.kind == hole && use.Effect&mode.Binds != 0 {
+				x.leave(visit{at: r.visible(t.now()), variable: use.Var, forgets: true, raises: true})
+			}
+		})
+	}
+	r.pop(t)
 }
 
 func (r *trial) selectField(t *thread, s *kernel.Stmt) {
@@ -213,8 +238,15 @@ func (r *trial) useState(t *thread, s *kernel.Stmt) {
 	}
 	old := r.memory.terms.Of(term{kind: unknown, escaped: true})
 	if place.kind == cell && !place.escaped {
-		t.unordered = t.unordered || place.event != nil && place.event.thread != t && !r.precedes(place.event, t.event)
-		if old = place.fields[0]; content != nil {
+		old = place.fields[0]
+		if reads := s.Dst != nil; reads && !t.unordered && place.event != nil && place.event.thread != t && !r.precedes(place.event, t.event) {
+			// To count with another thread's number orders nothing, but to test it for equality may.
+			if t.unordered = content != nil || !deref(old).isInt(); !t.unordered {
+				old = r.constant(deref(old).shape)
+				old.racy, old.guessed = true, deref(place.fields[0]).guessed
+			}
+		}
+		if content != nil {
 			place.fields[0], place.event = content, t.event
 		}
 	}

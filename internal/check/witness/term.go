@@ -1,6 +1,8 @@
 package witness
 
 import (
+	"fmt"
+
 	"github.com/oztools/oztools/internal/check/kernel"
 	"github.com/oztools/oztools/internal/check/mode"
 )
@@ -27,6 +29,7 @@ type term struct {
 	input   bool // an unknown that the caller chooses freely, so a question about it has both answers
 	guessed bool // its value is such an answer
 	isTail  bool // a hole that ends a stream
+	racy    bool // a number that another thread has put in a cell, perhaps as a signal
 	ofPort  bool // a hole that ends a port's stream
 
 	ref    *term // what a hole or an unknown is bound to
@@ -43,11 +46,13 @@ type term struct {
 
 // extra holds what few terms need.
 type extra struct {
-	waiters []*thread
-	trail   []visit
-	bounds  *bounds
-	attrs   map[string]*term
-	holder  *thread
+	waiters  []*thread
+	trail    []visit
+	bounds   *bounds
+	attrs    map[string]*term
+	holder   *thread
+	leftOpen *kernel.Body // where the producer of this stream stops without closing it
+	text     string       // of a string literal
 }
 
 func (x *term) more() *extra {
@@ -67,6 +72,8 @@ func deref(x *term) *term {
 func (x *term) isConstant() bool { return x.kind == data && len(x.fields) == 0 && !x.isModule() }
 
 func (x *term) isModule() bool { return x.kind == data && x.shape.Label == kernel.ModuleLabel }
+
+func (x *term) isString() bool { return x.extra != nil && x.text != "" }
 
 func (x *term) isInt() bool { return x.kind == data && x.shape.IsInt }
 
@@ -108,7 +115,7 @@ func (r *trial) lookup(env *frame, v *kernel.Var) *term {
 }
 
 // surrounding returns a variable from outside the body being tried. It is unknown, unless
-// it names code or a lock, which are the same whatever else has happened.
+// it names code or a module, which are the same whatever else has happened.
 func (r *trial) surrounding(v *kernel.Var) *term {
 	if x := r.memory.outside[v.ID]; x != nil {
 		return x
@@ -120,6 +127,11 @@ func (r *trial) surrounding(v *kernel.Var) *term {
 	case def == nil:
 	case def.Op == kernel.Build && v.Shared:
 		*x = term{kind: data, shape: def.Shape}
+	case def.Op == kernel.Build && def.Shape.Label == kernel.ModuleLabel:
+		*x = term{kind: data, shape: def.Shape, escaped: true}
+		for _, export := range def.Args {
+			x.fields = append(x.fields, r.surrounding(export))
+		}
 	case def.Op == kernel.Closure:
 		*x = term{kind: closure, def: def, escaped: true}
 	case def.Op == kernel.Library:
@@ -193,6 +205,8 @@ func describe(x *term) string {
 	switch x = deref(x); {
 	case x.isConstant():
 		return x.shape.Label
+	case x.isString():
+		return fmt.Sprintf("%.40q", x.text)
 	case x.kind == data && x.shape.IsCons():
 		if first := deref(x.fields[0]); first.isConstant() {
 			return first.shape.Label + "|..."

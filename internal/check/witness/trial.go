@@ -24,6 +24,8 @@ type trial struct {
 	events   int
 	nestings []nesting
 
+	endlessWalks []Fault // they count unless the program exits
+
 	blurred    bool // something was skipped, so threads may have run in an impossible order
 	impossible bool // the answers contradict each other
 	exited     bool
@@ -88,6 +90,9 @@ func (r *trial) run() {
 				return
 			}
 		}
+	}
+	for _, fault := range r.endlessWalks {
+		r.add(fault)
 	}
 	r.diagnoseWaits()
 	r.diagnoseLockOrder()

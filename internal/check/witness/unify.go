@@ -89,6 +89,9 @@ func (r *trial) clash(t *thread, whole, parts [2]*term, v *kernel.Var) {
 		before = whole[0].when
 	}
 	name := cmp.Or(nameOf(whole[0].variable), nameOf(v), nameOf(parts[0].variable), "this value")
+	if deref(whole[0]).isString() && deref(whole[1]).isString() {
+		parts = whole
+	}
 	old, offered := describe(parts[0]), describe(parts[1])
 	subject := name
 	if whole != parts {

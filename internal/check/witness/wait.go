@@ -32,7 +32,13 @@ func (r *trial) diagnoseWaits() {
 			waits = append(waits, &wait{thread: t, idle: t.waitsFor.ofPort})
 		}
 	}
-	if !slices.ContainsFunc(waits, func(w *wait) bool { return !w.idle }) || !r.findProviders(waits) {
+	if !slices.ContainsFunc(waits, func(w *wait) bool { return !w.idle }) {
+		for _, w := range waits {
+			r.diagnosePortWalk(w)
+		}
+		return
+	}
+	if !r.findProviders(waits) {
 		return
 	}
 	markIdle(waits)
@@ -135,9 +141,11 @@ func (r *trial) offerCaptured(callee *term, when moment, offer func(*term, bool,
 
 // markIdle finds the threads that wait for more of a stream, as servers and filters rightly do.
 func markIdle(waits []*wait) {
+	holdsUp := slices.ContainsFunc(waits, func(w *wait) bool { return w.topLevel })
 	for _, w := range waits {
 		// One that has no use for the stream's end is not waiting for it.
-		if w.onStream() && !w.topLevel && w.waitsFor.isTail && !w.awaitsEnd() && !slices.ContainsFunc(w.providers, provider.isBinder) {
+		content := !w.awaitsEnd() || !holdsUp && w.isOpenByDesign()
+		if w.onStream() && !w.topLevel && w.waitsFor.isTail && content && !slices.ContainsFunc(w.providers, provider.isBinder) {
 			w.idle = true
 		}
 	}

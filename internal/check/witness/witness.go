@@ -47,9 +47,10 @@ type Note struct {
 type search struct {
 	modes    *mode.Modes
 	own      map[*syntax.File]bool
-	visited  []bool               // by body
-	expected map[syntax.Span]bool // failures that some `try` has caught
-	faults   []Fault              // of the body being explored
+	visited  []bool                       // by body
+	expected map[syntax.Span]bool         // failures that some `try` has caught
+	faults   []Fault                      // of the body being explored
+	stops    map[*kernel.Var]*kernel.Body // remembers [mode.Modes.LeftOpen]
 	memory   memory
 
 	yes, no, cons, empty *kernel.Shape
@@ -59,7 +60,7 @@ func newSearch(m *mode.Modes) *search {
 	p := m.Program
 	s := &search{
 		modes: m, own: map[*syntax.File]bool{p.Unit.File: true},
-		visited: make([]bool, len(p.Bodies)), expected: map[syntax.Span]bool{}, memory: newMemory(p),
+		visited: make([]bool, len(p.Bodies)), expected: map[syntax.Span]bool{}, stops: map[*kernel.Var]*kernel.Body{}, memory: newMemory(p),
 		yes: &kernel.Shape{Label: "true"}, no: &kernel.Shape{Label: "false"}, empty: &kernel.Shape{Label: "nil"},
 		cons: kernel.TupleShape(kernel.ConsLabel, 2),
 	}

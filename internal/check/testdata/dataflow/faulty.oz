@@ -80,3 +80,38 @@ declare proc {Use F} X in
 declare S P = {NewPort S} X in thread for ask(R) in S do R = 1 end end
 {Wait X} %! waits-on-itself
 {Send P ask(X)}
+---
+declare S P={NewPort S} in {Send P 1} {Send P 2} {Show {Length S}} %! never-bound: .*port's stream
+---
+declare
+class Acc prop locking attr b meth init b:=0 end meth add(N) lock b := @b+N end end meth give(O N) lock b := @b-N {O add(N)} end end end %! lock-order: .*the lock of X and the lock of Y
+X={New Acc init} Y={New Acc init}
+thread {X give(Y 1)} end thread {Y give(X 1)} end
+---
+declare
+Forks = {MakeTuple f 3}
+for I in 1..3 do Forks.I = {NewLock} end
+for I in 1..3 do thread lock Forks.I then lock Forks.(I mod 3 + 1) then {Show I} end end end end %! lock-order: 3 threads
+---
+declare
+proc {Div A B ?R} try R = A div B catch _ then {Show oops} end end
+{Show {Div 1 0}+1} %! never-bound: .*R, which an exception
+---
+declare
+proc {Get K ?V} if K == a then V = 1 else raise missing end end end
+V in try {Get b V} catch missing then {Show no} end {Show V+1} %! never-bound: .*V, which an exception
+---
+declare X in X = "yes" X = "no" %! bound-twice: X is bound to "no", but it is already "yes"
+---
+declare
+proc {Gen I N S} if I =< N then T in S = I|T {Gen I+1 N T} end end
+fun {Sum S A} case S of nil then A [] X|T then {Sum T A+X} end end %! never-bound: .*never closed
+S in thread {Gen 1 100000 S} end {Show {Sum S 0}}
+---
+functor import Application System define
+proc {Gen I N S} T in if I =< N then S = I|T {Gen I+1 N T} else skip end end
+S N={String.toInt {Application.getArgs plain}.1} in thread {Gen 1 N S} end for X in S do {System.show X} end {System.show done} end %! never-bound: .*never closed
+---
+declare
+proc {Gen I N S} if I =< N then S = I|{Gen I+1 N} end end
+{Show {FoldL thread {Filter thread {Gen 1 5000} end IsOdd} end Number.'+' 0}} %! never-bound: .*never closed
