@@ -12,7 +12,6 @@ import (
 	"github.com/oztools/oztools/internal/check"
 	"github.com/oztools/oztools/internal/check/mode"
 	"github.com/oztools/oztools/internal/finding"
-	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/internal/syntax"
 	"github.com/oztools/oztools/internal/syntax/syntaxtest"
 )
@@ -61,18 +60,6 @@ func TestDocumentedExamples(t *testing.T) {
 	}
 	for _, example := range examples {
 		expectMarks(t, source(example[1]), regexp.MustCompile(`% <- ([a-z-]+)`))
-	}
-}
-
-func TestSummariesCrossModules(t *testing.T) {
-	module, moduleInfo, _ := analyse(syntax.NewFile("Stats.oz", []byte(
-		"functor export Range define proc {Range Xs ?Low ?High} Low = Xs.1 end end")), check.Options{})
-	for read, want := range map[string]int{"Low": 0, "High": 1} {
-		u, info, _ := analyse(source("functor import Stats define Low High {Stats.range [1] Low High} {Wait "+read+"} end"), check.Options{})
-		got := check.Problems(u, info, func(string) (*syntax.Unit, *resolve.Info) { return module, moduleInfo })
-		if len(got) != want || want == 1 && got[0].Kind != finding.NeverBound {
-			t.Errorf("reading %s: findings are %v", read, got)
-		}
 	}
 }
 
@@ -141,7 +128,7 @@ func FuzzWarnings(f *testing.F) {
 	})
 }
 
-func BenchmarkWarnings(b *testing.B) {
+func BenchmarkProblems(b *testing.B) {
 	for _, lines := range []int{1000, 10_000, 100_000} {
 		b.Run(fmt.Sprint(lines), func(b *testing.B) {
 			u, info, _ := analyse(source(strings.Repeat(paperPrograms+"\n", lines/(strings.Count(paperPrograms, "\n")+1))), check.Options{})

@@ -44,3 +44,25 @@ func TestInferredModes(t *testing.T) {
 		t.Errorf("outputs are at %v, want %v", outputs, want)
 	}
 }
+
+func TestModesOfImportedProcedures(t *testing.T) {
+	const text = "functor import Half export Wrap define proc {Wrap N Out} {Half.'of' N Out} end end"
+	dir := t.TempDir()
+	name, module := uri.File(filepath.Join(dir, "a.oz")), uri.File(filepath.Join(dir, "Half.oz"))
+	snapshot := workspace.New(workspace.UTF8).Open(name, 1, text)
+	// The importer stays the same while its module changes which argument it binds.
+	for _, version := range []struct{ body, output string }{{"B = A div 2", "Out"}, {"A = B * 2", "N"}} {
+		snapshot = snapshot.Open(module, 1, "functor export Of define proc {Of A B} "+version.body+" end end")
+		d := feature.Open(snapshot, snapshot.File(name))
+		if got := d.UnmarkedOutputs(0, int32(len(text))); len(got) != 1 || got[0].Text() != version.output {
+			t.Errorf("with %s, unmarked outputs are %v", version.body, got)
+		}
+		for _, variable := range []string{"N", "Out"} {
+			argument := int32(strings.LastIndex(text, variable))
+			highlights := d.Highlights(argument)
+			if last := highlights[len(highlights)-1]; last.Start != argument || last.Writes != (variable == version.output) {
+				t.Errorf("with %s, the highlights of %s are %v", version.body, variable, highlights)
+			}
+		}
+	}
+}

@@ -22,7 +22,7 @@ func Derive[T any](u *Unit, compute func(*Unit) T) T {
 // linked is a result that depends on a unit and on the modules that were loaded for it.
 type linked[T any] struct {
 	mu     sync.Mutex
-	loaded *sync.Map // each path that was asked for, to its *Unit, which may be nil
+	loaded *sync.Map // each path that was asked for, to its *syntax.Unit, which may be nil
 	result T
 }
 
@@ -35,8 +35,9 @@ func DeriveLinked[T any](s *Snapshot, u *Unit, compute func(load check.Loader) T
 	if memo.loaded == nil || !s.agreesWith(memo.loaded) {
 		loaded := &sync.Map{}
 		memo.result = compute(func(path string) (*syntax.Unit, *resolve.Info) {
-			loaded.Store(path, s.moduleAt(path))
-			return s.Load(path)
+			tree, info := s.Load(path)
+			loaded.Store(path, tree)
+			return tree, info
 		})
 		memo.loaded = loaded
 	}
@@ -44,24 +45,18 @@ func DeriveLinked[T any](s *Snapshot, u *Unit, compute func(load check.Loader) T
 }
 
 func (s *Snapshot) agreesWith(loaded *sync.Map) bool {
-	for path, u := range loaded.Range {
-		if s.moduleAt(path.(string)) != u.(*Unit) {
+	for path, then := range loaded.Range {
+		if now, _ := s.Load(path.(string)); now != then.(*syntax.Unit) {
 			return false
 		}
 	}
 	return true
 }
 
-func (s *Snapshot) moduleAt(path string) *Unit {
-	if f := s.FileAt(path); f != nil {
-		return s.ownUnit(f)
-	}
-	return nil
-}
-
 // Load is the snapshot's [check.Loader].
 func (s *Snapshot) Load(path string) (*syntax.Unit, *resolve.Info) {
-	if u := s.moduleAt(path); u != nil {
+	if f := s.FileAt(path); f != nil {
+		u := s.ownUnit(f)
 		return u.Tree, u.Info
 	}
 	return nil, nil

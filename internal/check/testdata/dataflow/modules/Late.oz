@@ -1,0 +1,1 @@
+functor import Config export X define X={Config.get} end
