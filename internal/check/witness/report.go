@@ -99,6 +99,6 @@ func (r *trial) reportDeadlock(ring []*wait) {
 		}
 	}
 	fault.Message = count(len(ring), "thread") + " wait for each other, for " + strings.Join(names, " and ")
-	fault.Places = append(fault.Places, calls...)
+	fault.Places, fault.Related = append(fault.Places, calls...), slices.Compact(fault.Related)
 	r.add(fault)
 }

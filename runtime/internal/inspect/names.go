@@ -137,6 +137,9 @@ func nameVariable(frames []vm.Frame, v Word) tracer.Entity {
 			}
 		}
 	}
+	if e.Name == "a value" && store.IsStreamEnd(v) {
+		e.Name = "a port"
+	}
 	return e
 }
 

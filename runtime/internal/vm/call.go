@@ -211,7 +211,8 @@ func (c *Call) prepareAll() bool {
 
 // prepare waits for argument i and checks it against its declared type.
 func (c *Call) prepare(i int, t store.Type) bool {
-	w, obstacle := c.Args[i], heap.None
+	var obstacle Word
+	w := c.Args[i]
 	switch t {
 	case store.String:
 		c.texts[i], obstacle = store.AppendString(c.texts[i][:0], w)

@@ -19,3 +19,16 @@ func TestRecentEventsOfALiveMachine(t *testing.T) {
 		t.Errorf("the history is %+v", history)
 	}
 }
+
+func TestAStreamWhoseNameIsGoneIsCalledAPort(t *testing.T) {
+	const program = `declare proc {Start} Stream in _ = {NewPort Stream} thread _ = {FoldL Stream Max 0} end end
+		{Start} {Thread.preempt {Thread.this}} {System.gcDo}`
+	m := runtime.New(runtime.Options{Workers: 1})
+	defer func() { _, _ = m.Close() }()
+	if _, err := m.Feed(t.Context(), runtime.Source{Path: "idle.oz", Line: 1, Text: program}); err != nil {
+		t.Fatal(err)
+	}
+	if threads := m.Snapshot().Threads; len(threads) != 1 || threads[0].Activity() != "waits for a message on a port" {
+		t.Errorf("the threads are %+v", threads)
+	}
+}
