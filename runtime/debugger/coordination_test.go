@@ -41,6 +41,8 @@ end
 	u.same(parts("Main"), "inbox=<Mailbox of 1>; outbox=<Mailbox of 0>; holds 1=<Mutex held by main>; joined by="+name("Joiner"))
 	outbox := must(u.Variables(debugger.Page{Ref: must(u.evaluate("Main", false)).Ref}))[1]
 	u.same(u.children(outbox.Ref), "waited for by="+name("Receiver"))
+	top := must(u.Stack(u.thread("Knocker").ID, 0, 1)).Frames[0]
+	u.mentions(u.children(must(u.Scopes(top.ID))[0].Ref), "Door=<Mutex held by main>; ")
 	for procedure, words := range map[string]string{
 		"Taker": "blocked on a fact job(2) in Db", "Sitter": "blocked on a permit of Seats", "Knocker": "Door, held by main",
 		"Sleeper": "blocked on a signal on Bell", "Joiner": "blocked on the end of main", "Receiver": "blocked on a message from main",

@@ -37,6 +37,16 @@ func (e *Engine) coordinatorParts(world *vm.World, entity Word) parts {
 	return p
 }
 
+// shownAsAwaited gives the coordinator that a thread waits in, and not the variable that is its place in the queue.
+func shownAsAwaited(t *vm.Thread, awaited Word) Word {
+	if handle, found := t.Handle(); found {
+		if wait, waits := coord.WaitOf(handle); waits {
+			return wait.Entity
+		}
+	}
+	return store.Deref(awaited)
+}
+
 // threadChildren is empty for a thread that nobody joins and that has had no mail.
 func (e *Engine) threadChildren(world *vm.World, handle Word) (children []child) {
 	for _, box := range coord.Boxes(handle) {

@@ -246,7 +246,7 @@ func (e *Engine) waitChildren(world *vm.World, t *vm.Thread, detail bool) (child
 		if i > 0 {
 			name = "or " + strconv.Itoa(i+1)
 		}
-		children = append(children, child{name: name, value: store.Deref(w)})
+		children = append(children, child{name: name, value: shownAsAwaited(t, w)})
 	}
 	return append(children, child{name: string(described.State), text: described.Activity()})
 }
