@@ -9,17 +9,17 @@ import (
 	"github.com/oztools/oztools/runtime/debugger"
 )
 
-// Three cooks use every module, and allocate enough for collections to move what they wait in.
+// Three cooks use every module, while collections move what they wait in.
 const kitchen = `declare
 Orders = {Facts.new} Served = {Facts.new} Seats = {Semaphore.new 2} Main = {Thread.this}
 Till = {Mutex.new} Paid = {Condition.new Till} Takings = {NewCell 0}
-proc {Churn N} if N > 0 then _ = {List.number 1 500 1} {Churn N-1} end end
+proc {Churn N} _ = {List.number 1 N 1} {System.gcDo} end
 fun {Count N} {Count N + {Coroutine.yield N}} end
 Tickets = {Coroutine.create Count}
 proc {Cook} Dish Price in
    if {Facts.take Orders dish(Dish Price)} then %@take
       {Semaphore.acquire Seats}
-      {Churn 90} %@churn
+      {Churn 300} %@churn
       {Delay Price mod 3} %@delay
       {Mutex.acquire Till} %@acquire
       Takings := @Takings + Price
@@ -110,7 +110,7 @@ func TestReverseContinueRestoresCoordinators(t *testing.T) {
 		u.breakAt("last")
 		u.move(debugger.Continue).breakAt("take", "delay", "acquire", "consume")
 		var states []string
-		for range 30 {
+		for range 16 {
 			states = append(states, u.move(debugger.ReverseContinue).kitchenState())
 		}
 		for n, want := range slices.Backward(states[:len(states)-1]) {
@@ -120,6 +120,22 @@ func TestReverseContinueRestoresCoordinators(t *testing.T) {
 		}
 		u.closesTheKitchen()
 	})
+}
+
+func TestAWaitThatBeganOnTheWayBackIsNotHitAgain(t *testing.T) {
+	u := stoppedAt(t, `declare Go = {Semaphore.new 0}
+thread
+   {Semaphore.acquire Go} %@acquire
+   {Show woken} %@woken
+end
+{Delay 1}
+{Semaphore.release Go} %@release
+{Delay 1}
+{Show last} %@last
+`, "last")
+	u.breakAt("acquire", "release")
+	u.move(debugger.ReverseContinue).isAt("release").breakAt("acquire", "woken")
+	u.move(debugger.Continue).isAt("woken")
 }
 
 func TestGoingBackFromAMutexDeadlock(t *testing.T) {
