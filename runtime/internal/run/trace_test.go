@@ -2,6 +2,7 @@ package run
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -180,12 +181,15 @@ func TestEventsAgreeWithSnapshots(t *testing.T) {
 		for _, thread := range left {
 			counts[thread.State]++
 			e, wait := f.threads[thread.ID], thread.Wait
+			if e.Wait == tracer.ForSignal && wait.Kind == tracer.ForLock {
+				e.Wait, e.Object.ID = wait.Kind, wait.ID // it moves to its mutex's queue with no event
+			}
 			if e.Kind != tracer.ThreadBlocked || e.Thread != thread.Ref || e.Place != thread.Place ||
 				e.Wait != wait.Kind && wait.Kind != tracer.ForStream || e.Object.ID != wait.ID && e.Object.ID != 0 {
 				t.Fatalf("the events give %+v\nthe snapshot has %+v, %+v", e, thread, wait)
 			}
-			if wait.Kind == tracer.ForLock && f.holders[wait.ID] != wait.Provider.ID {
-				t.Fatalf("%s is behind thread %d, not %v", thread.Name, f.holders[wait.ID], wait.Provider)
+			if holder := cmp.Or(wait.Provider, wait.Ended()); wait.Kind == tracer.ForLock && f.holders[wait.ID] != holder.ID {
+				t.Fatalf("%s is behind thread %d, not %v", thread.Name, f.holders[wait.ID], holder)
 			}
 			if condemned[thread.ID] == wait.Since {
 				delete(condemned, thread.ID)
