@@ -122,7 +122,11 @@ func (in *Info) ScopeWithin(nodes []syntax.Node) *Scope {
 // library's last. It leaves out the symbols that are shadowed.
 func (in *Info) Symbols(scope *Scope) iter.Seq[*Symbol] {
 	return func(yield func(*Symbol) bool) {
-		seen := map[string]bool{}
+		count := len(libraryNames()[in.Interactive])
+		for s := scope; s != nil; s = s.Parent {
+			count += len(s.Symbols)
+		}
+		seen := make(map[string]bool, count)
 		offer := func(s *Symbol) bool {
 			shadowed := seen[s.Name]
 			seen[s.Name] = true
@@ -154,7 +158,7 @@ func (in *Info) Visible(scope *Scope) iter.Seq[string] {
 				}
 			}
 		}
-		for _, name := range slices.Concat(slices.Sorted(maps.Keys(in.outer)), libraryNames(in.Interactive)) {
+		for _, name := range slices.Concat(slices.Sorted(maps.Keys(in.outer)), libraryNames()[in.Interactive]) {
 			if !yield(name) {
 				return
 			}

@@ -3,6 +3,7 @@ package resolve
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/oztools/oztools/internal/catalog"
 	"github.com/oztools/oztools/internal/syntax"
@@ -19,13 +20,17 @@ func predeclared(name string, interactive bool) *Symbol {
 	return nil
 }
 
-func libraryNames(interactive bool) []string {
+// libraryNames holds the library's names, by whether the code is interactive.
+var libraryNames = sync.OnceValue(func() map[bool][]string {
 	names := catalog.GlobalNames()
 	for _, m := range catalog.Modules() {
 		names = append(names, m.Name)
 	}
-	return slices.DeleteFunc(names, func(name string) bool { return predeclared(name, interactive) == nil })
-}
+	inScope := func(interactive bool) []string {
+		return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return predeclared(name, interactive) == nil })
+	}
+	return map[bool][]string{false: inScope(false), true: inScope(true)}
+})
 
 // SystemModule returns the module of the library that an import names, or nil
 // if it names one of the user's.

@@ -11,20 +11,20 @@ import (
 func classesOf(u *workspace.Unit) []value {
 	type definedClasses []value
 	return workspace.Derive(u, func(u *workspace.Unit) (classes definedClasses) {
-		walk(u, func(at path) bool {
-			if class, ok := at.up(0).(*syntax.Class); ok {
+		for scope := range u.Info.Scopes() {
+			if class, ok := scope.Node.(*syntax.Class); ok {
 				classes = append(classes, value{unit: u, node: class})
 			}
-			return true
-		})
+		}
 		return classes
 	})
 }
 
 // selfAt returns the object that `self` stands for at n.
 func selfAt(u *workspace.Unit, n syntax.Node) value {
+	at := n.Where()
+	holds := func(m *syntax.Method) bool { return encloses(m.Span, at) }
 	for _, class := range slices.Backward(classesOf(u)) {
-		holds := func(m *syntax.Method) bool { return encloses(m.Span, n.Where()) }
 		if slices.ContainsFunc(class.class().Methods, holds) {
 			class.applied = true
 			return class
@@ -59,7 +59,7 @@ func (d *Document) inherits(member, other origin) bool {
 func (d *Document) members(v value, kind Kind) (members []origin) {
 	seen := map[string]bool{}
 	for _, class := range d.lineage(v) {
-		for _, m := range ownMembers(class, kind) {
+		for _, m := range d.ownMembers(class, kind).all {
 			if !seen[m.name] {
 				seen[m.name] = true
 				members = append(members, m)
@@ -69,60 +69,18 @@ func (d *Document) members(v value, kind Kind) (members []origin) {
 	return members
 }
 
-// anyMembers returns the members of every class of a program, for when an object's class is unknown.
-func (d *Document) anyMembers(u *workspace.Unit, kind Kind) []origin {
-	key := memberKey{u, kind}
-	members, ok := d.membersOf[key]
-	if !ok {
-		for _, class := range classesOf(u) {
-			members = append(members, ownMembers(class, kind)...)
-		}
-		d.membersOf[key] = members
-	}
-	return members
-}
-
-type memberKey struct {
-	unit *workspace.Unit
-	kind Kind
-}
-
 // lookUp finds a member in a class, or else in any class: it may be a subclass's.
 func (d *Document) lookUp(u *workspace.Unit, v value, kind Kind, name string) []origin {
 	for _, class := range d.lineage(v) {
-		if found := named(ownMembers(class, kind), name); len(found) > 0 {
+		if found := d.ownMembers(class, kind).named(name); len(found) > 0 {
 			return found
 		}
 	}
-	candidates := named(d.anyMembers(u, kind), name)
+	candidates := d.anyMembers(u, kind).named(name)
 	if v.class() == nil {
 		return candidates
 	}
 	return slices.DeleteFunc(candidates, func(o origin) bool { return !d.inherits(o, origin{class: v.class()}) })
-}
-
-func ownMembers(v value, kind Kind) (members []origin) {
-	class := v.class()
-	add := func(n, name syntax.Node) {
-		if text := nameOf(name); text != "" {
-			members = append(members, origin{unit: v.unit, kind: kind, name: text, span: name.Where(), node: n, class: class})
-		}
-	}
-	switch kind {
-	case Method:
-		for _, m := range class.Methods {
-			add(m, m.Label)
-		}
-	case Attribute:
-		for _, m := range class.Attrs {
-			add(m, m.Name)
-		}
-	default:
-		for _, m := range class.Feats {
-			add(m, m.Name)
-		}
-	}
-	return members
 }
 
 // receiver reports whether argument i of a call may be a message, and to what.

@@ -90,7 +90,7 @@ func commentLines(comment string) (lines []string) {
 	if inside, block := strings.CutPrefix(comment, "/*"); block {
 		comment, markers = strings.TrimSuffix(inside, "*/"), "*%"
 	}
-	for line := range strings.SplitSeq(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(comment), "\n") {
+	for line := range strings.SplitSeq(strings.ReplaceAll(strings.ReplaceAll(comment, "\r\n", "\n"), "\r", "\n"), "\n") {
 		line = strings.TrimSpace(strings.TrimLeft(strings.TrimSpace(line), markers))
 		if strings.Trim(line, "%-=*") == "" {
 			line = ""

@@ -163,10 +163,11 @@ func (c *completer) add(label string, build offer) {
 }
 
 func (c *completer) addOrigins(origins []origin) {
-	for _, o := range origins {
+	for i := range origins {
+		o := &origins[i]
 		c.add(o.name, func() Candidate {
-			v := c.valueOfOrigin(o)
-			return Candidate{Label: o.name, Kind: o.kindWith(v), Description: c.describe(o, v)}
+			v := c.valueOfOrigin(*o)
+			return Candidate{Label: o.name, Kind: o.kindWith(v), Description: c.describe(*o, v)}
 		})
 	}
 }

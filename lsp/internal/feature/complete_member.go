@@ -119,12 +119,14 @@ func (c *completer) featuresSeen(dot *syntax.Binary) {
 
 // methods offers a receiver's methods or, if its class is unknown, those of every class.
 func (c *completer) methods(receiver value) {
-	methods := c.anyMembers(c.unit, Method)
+	var methods []origin
 	if receiver.class() != nil {
 		methods = c.members(receiver, Method)
+	} else {
+		methods = slices.Clone(c.anyMembers(c.unit, Method).all)
 	}
 	// A private method's name is a variable, and is offered where it is in scope.
-	c.addOrigins(slices.DeleteFunc(slices.Clone(methods), func(o origin) bool {
+	c.addOrigins(slices.DeleteFunc(methods, func(o origin) bool {
 		return startsUpper(o.name) && innermost[*syntax.Class](c.around) != o.class
 	}))
 }

@@ -21,7 +21,7 @@ type Document struct {
 
 	values     map[any]value
 	depth      int // of the evaluation in progress
-	membersOf  map[memberKey][]origin
+	membersOf  map[memberKey]*memberList
 	flows      map[*workspace.Unit]*flow
 	commentsOf map[string][]syntax.Span
 }
@@ -31,7 +31,7 @@ func Open(snapshot *workspace.Snapshot, f *workspace.File) *Document {
 	return &Document{
 		snapshot: snapshot, unit: snapshot.Unit(f), file: f.Source,
 		values:     map[any]value{},
-		membersOf:  map[memberKey][]origin{},
+		membersOf:  map[memberKey]*memberList{},
 		flows:      map[*workspace.Unit]*flow{},
 		commentsOf: map[string][]syntax.Span{},
 	}

@@ -1,6 +1,8 @@
 package feature
 
 import (
+	"sort"
+
 	"github.com/oztools/oztools/internal/syntax"
 )
 
@@ -34,10 +36,12 @@ func (d *Document) Tokens(start, end int32) (tokens []Token) {
 			}
 		}
 	})
-	for _, t := range d.tokens() {
-		if t.End > start && t.Start < end {
-			tokens = append(tokens, Token{t, meanings[t.Start]})
-		}
+	all := d.tokens()
+	first := sort.Search(len(all), func(i int) bool { return all[i].End > start })
+	last := sort.Search(len(all), func(i int) bool { return all[i].Start >= end })
+	tokens = make([]Token, 0, max(last-first, 0))
+	for _, t := range all[first:max(first, last)] {
+		tokens = append(tokens, Token{t, meanings[t.Start]})
 	}
 	return tokens
 }

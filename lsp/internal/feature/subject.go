@@ -117,9 +117,9 @@ func (d *Document) atomOrigins(u *workspace.Unit, at path, atom *syntax.Atom) (o
 	case *syntax.Record:
 		origins = d.methodsFor(u, at[:len(at)-1])
 	case *syntax.Method:
-		origins = declared(ownMembers(class, Method))
+		origins = declared(d.ownMembers(class, Method).named(name))
 	case *syntax.Member:
-		origins = declared(append(ownMembers(class, Attribute), ownMembers(class, ObjectFeature)...))
+		origins = declared(append(d.ownMembers(class, Attribute).named(name), d.ownMembers(class, ObjectFeature).named(name)...))
 	case *syntax.Field:
 		if parent.Feature == n {
 			origins = []origin{{unit: u, kind: Field, name: name, span: atom.Span, node: parent}}
