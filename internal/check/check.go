@@ -86,6 +86,7 @@ type checker struct {
 	findings []*Problem
 	reported map[lineKind]bool
 	inMethod bool
+	compared int // names, in search of a misspelling
 }
 
 func newChecker(u *syntax.Unit, info *resolve.Info, severity finding.Severity) *checker {

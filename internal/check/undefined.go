@@ -62,7 +62,13 @@ func (c *checker) explainUndefined(u resolve.Undefined, definition syntax.Node) 
 		return name + " exists only in interactive code, not in a functor",
 			"add `" + f.Module + "` after `import`, and write `" + f.FullName() + "`"
 	}
-	return message, suggest(name, slices.Collect(c.info.Visible(u.Scope)), c.declareHint(name))
+	const mostCompared = 30_000 // past it, only the quick fix looks for a misspelling
+	if c.compared > mostCompared {
+		return message, c.declareHint(name)
+	}
+	visible := slices.Collect(c.info.Visible(u.Scope))
+	c.compared += len(visible)
+	return message, suggest(name, visible, c.declareHint(name))
 }
 
 func (c *checker) declareHint(name string) string {

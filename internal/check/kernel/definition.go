@@ -83,6 +83,12 @@ func (l *lowerer) class(n *syntax.Class, dst *Var) {
 			def.Obscure = true // a private name, by contrast, equals no literal
 		}
 	}
+	if len(def.Methods) > 16 {
+		def.byLabel = make(map[string]*Method, len(def.Methods))
+		for _, m := range slices.Backward(def.Methods) {
+			def.byLabel[m.Label] = m
+		}
+	}
 	l.emit(Stmt{Op: Class, At: n.Span, Dst: dst, Args: parents, Parts: l.parts(Parts{Class: def})})
 }
 

@@ -5,6 +5,8 @@
 package kernel
 
 import (
+	"slices"
+
 	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/internal/syntax"
 )
@@ -177,6 +179,19 @@ type ClassDef struct {
 	Methods []*Method
 	Attrs   map[string]*Var // initial values; nil for a free one
 	Obscure bool            // some label is not a literal
+
+	byLabel map[string]*Method // only for a class with many
+}
+
+// Method returns the class's own method with a label, or nil.
+func (c *ClassDef) Method(label string) *Method {
+	if c.byLabel != nil {
+		return c.byLabel[label]
+	}
+	if i := slices.IndexFunc(c.Methods, func(m *Method) bool { return m.Label == label }); i >= 0 {
+		return c.Methods[i]
+	}
+	return nil
 }
 
 // Method takes the fields of a message as the parameters of Proc after self.

@@ -13,40 +13,42 @@ func (m *Modes) LeftOpen(param *kernel.Var) *kernel.Body {
 		return nil
 	}
 	p := producer{Modes: m, param: param}
-	if !p.onlyExtends(param.Owner.Body, param, nil) || p.extends == 0 || !p.recurs {
+	if !p.onlyExtends(param.Owner.Body, param, nil) || !p.extends || !p.recurs {
 		return nil
 	}
 	return p.stop
 }
 
-// mostExtensions keeps a long literal list from costing quadratic time.
-const mostExtensions = 16
+// longestProducer, in statements, keeps a long literal list from costing quadratic time.
+const longestProducer = 48
 
 // producer follows the unbound tail of a stream through a procedure.
 type producer struct {
 	*Modes
-	param   *kernel.Var
-	around  []*kernel.Body // of the body being followed
-	extends int
-	recurs  bool
-	stop    *kernel.Body
+	param           *kernel.Var
+	around          []*kernel.Body // of the body being followed
+	extends, recurs bool
+	stop            *kernel.Body
 }
 
 // onlyExtends reports whether all that a body can do to a tail, which the statement
 // made may have put in the stream, is to add elements and pass the new tail to the next round.
 func (p *producer) onlyExtends(b *kernel.Body, tail *kernel.Var, made *kernel.Stmt) bool {
+	if len(b.Stmts) > longestProducer {
+		return false
+	}
 	uses := p.touching(b, tail, made)
 	if len(uses) == 0 && surelyReturns(b) {
 		p.stop = b
 	}
-	if len(uses) != 1 || p.extends > mostExtensions {
+	if len(uses) != 1 {
 		return len(uses) == 0
 	}
 	switch s := uses[0]; {
 	case s.Op == kernel.Build && s.Dst == tail && s.Shape.IsCons():
 		next := s.Args[1]
 		usedElsewhere := func(outer *kernel.Body) bool { return len(p.touching(outer, next, nil)) > 1 }
-		p.extends++
+		p.extends = true
 		return next != tail && !next.Given && next.Owner == tail.Owner && next != s.Args[0] && tail != s.Args[0] &&
 			!slices.ContainsFunc(p.around, usedElsewhere) && p.onlyExtends(b, next, s)
 	case s.Op == kernel.Call:

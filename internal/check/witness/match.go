@@ -169,6 +169,7 @@ func (r *trial) choose(t *thread, s *kernel.Stmt) {
 // take enters a branch, and notes the variables that another branch binds but this one forgets.
 func (r *trial) take(t *thread, s *kernel.Stmt, chosen *kernel.Body) {
 	env := t.top().env
+	r.fuel -= len(s.Clauses) / 8
 	s.Bodies(func(b *kernel.Body) {
 		if b == chosen {
 			return
@@ -178,6 +179,9 @@ func (r *trial) take(t *thread, s *kernel.Stmt, chosen *kernel.Body) {
 				return u.Var == use.Var && u.Effect&mode.Touches != 0
 			}) {
 				continue
+			}
+			if slot, _ := env.slot(use.Var); slot != nil && *slot == nil && use.Var.Given {
+				continue // it is of that branch's own pattern
 			}
 			if x := deref(r.lookup(env, use.Var)); x.kind == hole {
 				x.leave(visit{at: chosen.At, variable: use.Var, forgets: true})

@@ -59,19 +59,21 @@ func (r *trial) staticCall(t *thread, s *kernel.Stmt) {
 func (r *trial) send(t *thread, c, self, message *term) {
 	classes, _ := lineage(c)
 	for _, owner := range classes {
-		for _, m := range owner.def.Class.Methods {
-			if message.kind != data || m.Label != message.shape.Label {
-				continue
-			}
-			if m.Obscure {
-				r.callUnknown(t, c, self, message)
-			} else if args, fits := methodArguments(m, self, message); fits {
-				r.invoke(t, m.Proc, owner, args)
-			} else {
-				r.wrongMessage(t, m, message)
-			}
-			return
+		if message.kind != data {
+			break
 		}
+		m := owner.def.Class.Method(message.shape.Label)
+		if m == nil {
+			continue
+		}
+		if m.Obscure {
+			r.callUnknown(t, c, self, message)
+		} else if args, fits := methodArguments(m, self, message); fits {
+			r.invoke(t, m.Proc, owner, args)
+		} else {
+			r.wrongMessage(t, m, message)
+		}
+		return
 	}
 	if _, complete := lineage(c); !complete || !message.isConstant() || message.shape.Label != "noop" {
 		r.callUnknown(t, c, self, message)

@@ -181,7 +181,8 @@ func (r *trial) handlerFor(t *thread, exception *term) verdict {
 // interrupt leaves a task for a handler, and notes what the task has yet to bind.
 func (r *trial) interrupt(t *thread) {
 	k := t.top()
-	for _, s := range k.stmts[max(k.next-1, 0):] {
+	const farthest = 64 // in statements; past it, only the wording of a report suffers
+	for _, s := range k.stmts[max(k.next-1, 0):min(k.next+farthest, len(k.stmts))] {
 		r.modes.Uses(s, func(use mode.Use) {
 			if x := deref(r.lookup(k.env, use.Var)); x.kind == hole && use.Effect&mode.Binds != 0 {
 				x.leave(visit{at: r.visible(t.now()), variable: use.Var, forgets: true, raises: true})

@@ -16,13 +16,14 @@ type trial struct {
 	answers []bool // to the questions about inputs, in order
 	asked   int
 
-	threads  []*thread
-	ready    []*thread
-	pieces   []*thread // not yet started
-	sleepers []*thread
-	clock    int64
-	events   int
-	nestings []nesting
+	threads   []*thread
+	ready     []*thread
+	pieces    []*thread // not yet started
+	sleepers  []*thread
+	clock     int64
+	events    int
+	ringSteps int // taken in search of deadlocks
+	nestings  []nesting
 
 	endlessWalks []Fault // they count unless the program exits
 
@@ -227,6 +228,7 @@ func (r *trial) abandon(t *thread) {
 
 func (r *trial) discard(t *thread) {
 	k := t.top()
+	r.fuel -= (len(k.stmts) - k.next) / 8
 	r.pending(k, func(use mode.Use) { r.apply(t, r.lookup(k.env, use.Var), use.Effect&mode.Touches) })
 	r.pop(t)
 }

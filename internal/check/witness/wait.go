@@ -7,7 +7,8 @@ import (
 	"github.com/oztools/oztools/internal/check/mode"
 )
 
-// mostReached bounds the work of finding out who could end each wait. Past it, nothing is reported.
+// mostReached bounds the work of finding out who could end each wait, past which nothing is
+// reported, and that of the search for deadlocks.
 const mostReached = 50_000
 
 // wait is a thread that is still blocked when nothing can run.
@@ -54,7 +55,7 @@ func (r *trial) diagnoseWaits() {
 
 // diagnose reports a wait if it is a root cause. Unless certain, it disregards threads that merely hold the variable.
 func (r *trial) diagnose(w *wait, certain bool) bool {
-	if ring := ringThrough(w, certain); len(ring) > 1 {
+	if ring := r.ringThrough(w, certain); len(ring) > 1 {
 		r.reportDeadlock(ring)
 		return true
 	}
@@ -175,9 +176,10 @@ func (t *thread) matches(test func(*kernel.Shape) bool) bool {
 
 // ringThrough returns the shortest cycle of other threads' bindings and locks through a wait, or nil.
 // Unless certain, a thread that holds a variable counts as binding it.
-func ringThrough(start *wait, certain bool) []*wait {
+func (r *trial) ringThrough(start *wait, certain bool) []*wait {
 	cameFrom := map[*wait]*wait{}
-	for queue := []*wait{start}; len(queue) > 0; queue = queue[1:] {
+	for queue := []*wait{start}; len(queue) > 0 && r.ringSteps < mostReached; queue = queue[1:] {
+		r.ringSteps++
 		w := queue[0]
 		for _, p := range w.providers {
 			switch {
