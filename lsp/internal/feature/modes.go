@@ -56,20 +56,31 @@ func linkedFlow(snapshot *workspace.Snapshot, u *workspace.Unit) *flow {
 	})
 }
 
-// binds reports whether a path ends in a variable that the call or equation around it binds.
+// binds reports whether a path ends in a variable that the call or equation around it binds,
+// or that is the reply slot of a message.
 func (f *flow) binds(at path) bool {
 	v, ok := at.up(0).(*syntax.Var)
-	return ok && at.up(1) != nil && f.bound[binding{f.info.Symbol(v), at.up(1).Where()}]
+	if !ok {
+		return false
+	}
+	holder := at.up(1)
+	if _, inRecord := holder.(*syntax.Field); inRecord {
+		holder = at.up(2)
+	}
+	return holder != nil && f.bound[binding{f.info.Symbol(v), holder.Where()}]
 }
 
-// isOutput reports whether a path ends in a parameter that its procedure binds, or in an argument that its call does.
+// isOutput reports whether a path ends in a parameter that its procedure binds, or in an argument or a reply slot that its call does.
 func (f *flow) isOutput(at path) bool {
 	v, ok := at.up(0).(*syntax.Var)
 	if !ok {
 		return false
 	}
-	if _, isArgument := at.up(1).(*syntax.Call); isArgument && f.binds(at) {
-		return true
+	switch at.up(1).(type) {
+	case *syntax.Call, *syntax.Field:
+		if f.binds(at) {
+			return true
+		}
 	}
 	variable := f.Program.Var(f.info.Symbol(v))
 	return variable != nil && variable.Given && f.Of(variable)&mode.Binds != 0

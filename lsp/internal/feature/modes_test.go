@@ -66,3 +66,15 @@ func TestModesOfImportedProcedures(t *testing.T) {
 		}
 	}
 }
+
+func TestAReplySlotIsWritten(t *testing.T) {
+	const text = "declare S P = {NewPort S} Arg = 1 Reply in thread for inc(A R) in S do R = A + 1 end end {Send P inc(Arg Reply)}"
+	name := uri.File(filepath.Join(t.TempDir(), "a.oz"))
+	snapshot := workspace.New(workspace.UTF8).Open(name, 1, text)
+	d := feature.Open(snapshot, snapshot.File(name))
+	for variable, want := range map[string]bool{"Arg": false, "Reply": true} {
+		if got := d.Highlights(int32(strings.LastIndex(text, variable))); len(got) != 2 || got[1].Writes != want {
+			t.Errorf("the highlights of %s are %v", variable, got)
+		}
+	}
+}
