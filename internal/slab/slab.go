@@ -50,9 +50,7 @@ func (s *Slab[T]) CopyOf(values []T) []T {
 		return nil
 	}
 	taken := s.Take(len(values))
-	for i := range values { // most lists are too short for copy to pay
-		taken[i] = values[i]
-	}
+	copy(taken, values)
 	return taken
 }
 

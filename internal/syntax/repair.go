@@ -63,12 +63,24 @@ func (r *repairer) demoteKeywords() {
 // piece repairs tokens[start:end].
 func (r *repairer) piece(start, end int) {
 	r.missing = [kindCount]int{}
+	var counts [kindCount]int
 	for _, t := range r.tokens[start:end] {
-		r.missing[t.kind] += min(int(nestings[t.kind]), 0)
-		r.missing[t.kind.closer()] += max(int(nestings[t.kind]), 0)
+		counts[t.kind]++
+	}
+	for k, closer := range closers[:kindCount] {
+		if closer != tEOF {
+			r.missing[closer] += counts[k]
+		} else if kind(k).isCloser() {
+			r.missing[k] -= counts[k]
+		}
 	}
 	r.suspect = r.suspects(r.source, start, end)
 	for i := start; i < end; i++ {
+		if t := r.tokens[i]; isFiller(t) {
+			r.noteIndent(i)
+			r.out = append(r.out, t)
+			continue
+		}
 		for len(r.open) > 0 && r.missing[r.wanted()] > 0 && r.endsBefore(i) {
 			r.supply(i)
 		}
@@ -80,6 +92,18 @@ func (r *repairer) piece(start, end int) {
 	}
 	for len(r.open) > 0 {
 		r.supply(end)
+	}
+}
+
+// isFiller reports whether a token says nothing of where a construct begins or ends, as most do.
+func isFiller(t token) bool {
+	return !t.has(startsLine) && nestings[t.kind] == 0 && t.kind < firstKeyword && t.kind != tBox && t.kind != tBad
+}
+
+func (r *repairer) noteIndent(i int) {
+	if len(r.open) > 0 {
+		o := r.top()
+		o.indented = o.indented || r.indent[i] > r.indent[o.index]
 	}
 }
 
@@ -168,7 +192,7 @@ func (r *repairer) other(i int) {
 		if _, belongs := dividerOf(t.kind, r.tokens[o.index].kind); belongs && t.kind != tMeth {
 			o.indented = false
 		}
-		o.indented = o.indented || r.indent[i] > r.indent[o.index]
+		r.noteIndent(i)
 		if t.kind == tElse {
 			o.hasElse = true
 			o.elseIf = r.tokens[i+1].kind == tIf && !r.tokens[i+1].has(startsLine)

@@ -76,10 +76,12 @@ func (s *scanner) scanPlain() {
 		if c == ' ' {
 			pos++
 			continue
-		} else if c == '\n' {
+		}
+		if c == '\n' {
 			pos, pending = pos+1, startsLine
 			continue
-		} else if k == tEOF {
+		}
+		if k == tEOF {
 			break
 		}
 		if pos++; k <= tAtom {

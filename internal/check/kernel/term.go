@@ -1,6 +1,8 @@
 package kernel
 
 import (
+	"slices"
+
 	"github.com/oztools/oztools/internal/resolve"
 	"github.com/oztools/oztools/internal/syntax"
 )
@@ -143,12 +145,12 @@ func (l *lowerer) chain(at syntax.Span, dst *Var, heads []syntax.Node, last synt
 	}
 	l.operands(len(heads)+1, item, func(items []*Var) {
 		tail := items[len(heads)]
-		for i := len(heads) - 1; i >= 0; i-- {
+		for i, head := range slices.Backward(items[:len(heads)]) {
 			cell := dst
 			if i > 0 {
 				cell = l.temporary()
 			}
-			l.emit(Stmt{Op: Build, At: at, Dst: cell, Shape: l.cons, Args: l.list(items[i], tail)})
+			l.emit(Stmt{Op: Build, At: at, Dst: cell, Shape: l.cons, Args: l.list(head, tail)})
 			tail = cell
 		}
 	})

@@ -99,13 +99,14 @@ func Find(m *mode.Modes) []Fault {
 		takeProcedures(s)
 	}, func() { takeProcedures(helper) })
 
+	faults := slices.Concat(found...)
 	for _, b := range branches {
 		if !s.visited[b.ID] && !helper.visited[b.ID] { // it is tried alone, with all around it unknown
-			found = append(found, s.explore(b, fuel, paths))
+			faults = append(faults, s.explore(b, fuel, paths)...)
 		}
 	}
 	maps.Copy(s.expected, helper.expected)
-	return s.distinct(slices.Concat(found...))
+	return s.distinct(faults)
 }
 
 // distinct leaves out the faults that repeat an earlier one, and the failures that are expected.
