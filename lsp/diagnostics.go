@@ -11,6 +11,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/oztools/oztools/internal/finding"
+	"github.com/oztools/oztools/lsp/internal/feature"
 	"github.com/oztools/oztools/lsp/internal/workspace"
 )
 
@@ -19,6 +20,9 @@ const (
 	fromChecker = "ozls"
 	fromRun     = "oz run"
 )
+
+// largeFile is the size in bytes from which a whole parse would delay a completion noticeably.
+const largeFile = 16 << 10
 
 // publisher pushes the diagnostics that differ from what the client has. There is no
 // delay after an edit: those that arrive during one pass share the next.
@@ -104,9 +108,12 @@ func (p *publisher) publish(snapshot *workspace.Snapshot, f *workspace.File) {
 	if last := p.sent[f.URI]; last.buffer != next.buffer || !reflect.DeepEqual(last.diagnostics, next.diagnostics) {
 		p.send(f.URI, next)
 	}
+	if f.Open && len(f.Source.Text) > largeFile {
+		feature.PrepareCompletion(snapshot, f)
+	}
 }
 
-// giveWay parses a file, and then lets the completions that awaited the same parse go first.
+// giveWay parses a file, and then lets the completions in progress finish.
 // The checker takes two cores, and the user is waiting for the list and not for it.
 func (p *publisher) giveWay(snapshot *workspace.Snapshot, f *workspace.File) {
 	snapshot.UnitsOf(f)

@@ -34,17 +34,13 @@ func (d document) rangeOf(span syntax.Span) protocol.Range { return d.Range(span
 
 // onDocument adds a request about one file. A file that cannot be read has the empty answer.
 func onDocument[P, R any](s *server, method string, target func(*P) uri.URI, answer func(context.Context, document, *P) (R, error)) {
-	onRequest(s, method, aboutDocument(target, answer))
-}
-
-func aboutDocument[P, R any](target func(*P) uri.URI, answer func(context.Context, document, *P) (R, error)) func(context.Context, *workspace.Snapshot, *P) (R, error) {
-	return func(ctx context.Context, snapshot *workspace.Snapshot, params *P) (none R, _ error) {
+	onRequest(s, method, func(ctx context.Context, snapshot *workspace.Snapshot, params *P) (none R, _ error) {
 		f := snapshot.File(target(params))
 		if f == nil {
 			return none, nil
 		}
 		return answer(ctx, document{feature.Open(snapshot, f), f.Mapper, f, snapshot}, params)
-	}
+	})
 }
 
 // convert maps a slice. Its result is never nil.
@@ -71,24 +67,25 @@ func (s *server) addAssistance(capabilities *protocol.ServerCapabilities) {
 	capabilities.SignatureHelpProvider = &protocol.SignatureHelpOptions{TriggerCharacters: []string{" ", "("}, RetriggerCharacters: []string{"}", ")"}}
 	capabilities.InlayHintProvider = protocol.Boolean(true)
 	capabilities.InlineValueProvider = protocol.Boolean(true)
-	complete := aboutDocument(func(p *protocol.CompletionParams) uri.URI { return p.TextDocument.URI }, s.completion)
-	onRequest(s, protocol.MethodTextDocumentCompletion, func(ctx context.Context, snapshot *workspace.Snapshot, p *protocol.CompletionParams) (*protocol.CompletionList, error) {
-		s.completing.RLock()
-		defer s.completing.RUnlock()
-		return complete(ctx, snapshot, p)
-	})
+	onRequest(s, protocol.MethodTextDocumentCompletion, s.completion)
 	onDocument(s, protocol.MethodTextDocumentHover, func(p *protocol.HoverParams) uri.URI { return p.TextDocument.URI }, s.hover)
 	onDocument(s, protocol.MethodTextDocumentSignatureHelp, func(p *protocol.SignatureHelpParams) uri.URI { return p.TextDocument.URI }, signatureHelp)
 	onDocument(s, protocol.MethodTextDocumentInlayHint, func(p *protocol.InlayHintParams) uri.URI { return p.TextDocument.URI }, s.inlayHints)
 	onDocument(s, protocol.MethodTextDocumentInlineValue, func(p *protocol.InlineValueParams) uri.URI { return p.TextDocument.URI }, inlineValues)
 }
 
-func (s *server) completion(_ context.Context, d document, p *protocol.CompletionParams) (*protocol.CompletionList, error) {
+func (s *server) completion(_ context.Context, snapshot *workspace.Snapshot, p *protocol.CompletionParams) (*protocol.CompletionList, error) {
+	s.completing.RLock()
+	defer s.completing.RUnlock()
+	f := snapshot.File(p.TextDocument.URI)
+	if f == nil {
+		return nil, nil
+	}
 	snippets := isSet(orZero(orZero(orZero(s.client.TextDocument).Completion).CompletionItem).SnippetSupport)
-	found := d.Complete(d.Offset(p.Position))
+	found := feature.Complete(snapshot, f, f.Mapper.Offset(p.Position))
 	// Some candidates are offered only once a word is begun, so until then the editor must ask again.
 	list := &protocol.CompletionList{IsIncomplete: found.Incomplete || found.Start == found.End, Items: []protocol.CompletionItem{}}
-	replaced := d.rangeOf(found.Span)
+	replaced := f.Mapper.Range(found.Start, found.End)
 	for i, c := range found.Candidates {
 		edit := &protocol.TextEdit{Range: replaced, NewText: c.Label}
 		item := protocol.CompletionItem{
@@ -108,7 +105,7 @@ func (s *server) completion(_ context.Context, d document, p *protocol.Completio
 			item.Tags = []protocol.CompletionItemTag{protocol.CompletionItemTagDeprecated}
 		}
 		if c.Import != nil {
-			item.AdditionalTextEdits = []protocol.TextEdit{{Range: d.rangeOf(c.Import.Span), NewText: c.Import.NewText}}
+			item.AdditionalTextEdits = []protocol.TextEdit{{Range: f.Mapper.Range(c.Import.Start, c.Import.End), NewText: c.Import.NewText}}
 		}
 		list.Items = append(list.Items, item)
 	}

@@ -23,7 +23,13 @@ type Options struct {
 // layout get a say: the text is read again with its quotes and brackets
 // repaired, so that the errors name the causes and the tree keeps its shape.
 func Parse(f *File, opts Options) *Unit {
-	s := scan(f, opts, false)
+	u, _ := parse(f, opts, nil)
+	return u
+}
+
+// parse also reports whether it is certain that the gaps made no difference to the rest.
+func parse(f *File, opts Options, gaps []Gap) (u *Unit, certain bool) {
+	s, certain := scan(f, opts, false, gaps), true
 	var p *parser
 	if !opts.Whole || len(s.errors) == 0 && mayBalance(s.tokens) {
 		p = parseTokens(s.source)
@@ -32,16 +38,16 @@ func Parse(f *File, opts Options) *Unit {
 	if p == nil || len(s.errors) > 0 || len(p.errors) > 0 {
 		incomplete := !opts.Whole && endsEarly(s, p)
 		if s.quoteSpansLines {
-			s = scan(f, opts, true)
+			s = scan(f, opts, true, gaps)
 		}
-		repaired, imbalances := repair(s.source)
-		p = parseTokens(repaired)
-		errs = tidyErrors(slices.Concat(s.errors, mergeErrors(p, imbalances)), s.files)
+		r := repair(s.source)
+		p, certain = parseTokens(source{files: s.files, tokens: r.out}), !r.enteredGap
+		errs = tidyErrors(slices.Concat(s.errors, mergeErrors(p, r.errors)), s.files)
 		for _, e := range errs {
 			e.Incomplete = incomplete
 		}
 	}
-	u := &Unit{File: f, Pieces: p.pieces, Comments: s.comments, Directives: s.directives, Errors: errs}
+	u = &Unit{File: f, Pieces: p.pieces, Comments: s.comments, Directives: s.directives, Errors: errs}
 	for _, inserted := range s.files[1:] {
 		if !slices.Contains(u.Inserted, inserted) {
 			u.Inserted = append(u.Inserted, inserted)
@@ -51,11 +57,11 @@ func Parse(f *File, opts Options) *Unit {
 		clear(opts.Defines)
 		maps.Copy(opts.Defines, s.defines)
 	}
-	return u
+	return u, certain
 }
 
-func scan(f *File, opts Options, distrustQuotes bool) *scanner {
-	s := &scanner{readFile: opts.ReadFile, defines: map[string]bool{}, distrustQuotes: distrustQuotes}
+func scan(f *File, opts Options, distrustQuotes bool, gaps []Gap) *scanner {
+	s := &scanner{readFile: opts.ReadFile, defines: map[string]bool{}, distrustQuotes: distrustQuotes, gaps: gaps}
 	if s.readFile == nil {
 		s.readFile = ReadFile
 	}

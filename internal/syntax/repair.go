@@ -10,7 +10,7 @@ import (
 // Counting says how many closers each piece lacks or has too many of;
 // indentation says only where. So a piece that is balanced is never touched,
 // however it is laid out. The tokens of src are used up.
-func repair(src source) (source, []placedError) {
+func repair(src source) *repairer {
 	r := &repairer{source: src, layout: measure(src), out: make([]token, 0, len(src.tokens)+8)}
 	r.demoteKeywords()
 	start := 0
@@ -21,14 +21,15 @@ func repair(src source) (source, []placedError) {
 			start = i + 1
 		}
 	}
-	return source{files: src.files, tokens: r.out}, r.errors
+	return r
 }
 
 type repairer struct {
 	source
 	layout
-	out    []token
-	errors []placedError
+	out        []token
+	errors     []placedError
+	enteredGap bool // the outcome might have differed, had the gaps been read
 
 	open    []opener
 	missing [kindCount]int // for each closer, how many the piece lacks; negative for a surplus
@@ -76,7 +77,9 @@ func (r *repairer) piece(start, end int) {
 	}
 	r.suspect = r.suspects(r.source, start, end)
 	for i := start; i < end; i++ {
-		if t := r.tokens[i]; isFiller(t) {
+		t := r.tokens[i]
+		r.enteredGap = r.enteredGap || t.has(isGap) && r.mayEnterGap()
+		if isFiller(t) {
 			r.noteIndent(i)
 			r.out = append(r.out, t)
 			continue
@@ -84,7 +87,7 @@ func (r *repairer) piece(start, end int) {
 		for len(r.open) > 0 && r.missing[r.wanted()] > 0 && r.endsBefore(i) {
 			r.supply(i)
 		}
-		if r.tokens[i].kind.isCloser() {
+		if t.kind.isCloser() {
 			r.closer(i)
 		} else {
 			r.other(i)

@@ -25,7 +25,8 @@ type scanner struct {
 	distrustQuotes  bool
 	quoteSpansLines bool
 
-	keepHidden bool // emit also the tokens that a conditional directive hides
+	gaps       []Gap // those not yet passed
+	keepHidden bool  // emit also the tokens that a conditional directive hides
 }
 
 // cursor is the scanner's state within one file.
@@ -38,7 +39,7 @@ type cursor struct {
 }
 
 func (s *scanner) scanUnit(f *File) {
-	s.tokens = make([]token, 0, min(len(f.Text), MaxSize)/3+1)
+	s.tokens = make([]token, 0, min(len(f.Text)-bytesIn(s.gaps), MaxSize)/3+1)
 	s.scanFile(f)
 	end := int32(len(strings.TrimRight(f.Text[:min(len(f.Text), MaxSize)], " \t\r\n")))
 	s.tokens = append(s.tokens, token{kind: tEOF, flags: startsLine, start: end, end: end})
@@ -54,7 +55,8 @@ func (s *scanner) scanFile(f *File) {
 			"keep large data in a file that the program reads").Cause = TooLarge
 	}
 	for s.pos < len(s.input) && s.size <= MaxSize {
-		if s.scanPlain(); s.pos < len(s.input) {
+		limit := s.passGaps()
+		if s.scanPlain(limit); s.pos < limit {
 			s.step()
 		}
 	}
@@ -65,12 +67,12 @@ func (s *scanner) scanFile(f *File) {
 
 // scanPlain does what step would for as long as the text is ASCII names, brackets and
 // space. That is most of any file, and this loop keeps its state in registers.
-func (s *scanner) scanPlain() {
+func (s *scanner) scanPlain(limit int) {
 	if s.skipping() {
 		return
 	}
 	input, pos, pending, tokens := s.input, s.pos, s.pending, s.tokens
-	for pos < len(input) {
+	for pos < limit {
 		start, c := pos, input[pos]
 		k := plainKinds[c]
 		if c == ' ' {

@@ -21,7 +21,7 @@ func TestPlainScanningEqualsSingleSteps(t *testing.T) {
 		for stepped.pos < len(f.Text) {
 			stepped.step()
 		}
-		if got := scan(f, Options{}, false).tokens; !slices.Equal(got[:len(got)-1], stepped.tokens) {
+		if got := scan(f, Options{}, false, nil).tokens; !slices.Equal(got[:len(got)-1], stepped.tokens) {
 			t.Fatalf("%q has the tokens %v, want %v", f.Text, got, stepped.tokens)
 		}
 	}

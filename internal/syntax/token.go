@@ -204,6 +204,7 @@ const (
 	isOutput                          // a `?` precedes it
 	startsLine                        // it is the first token on its line
 	isSupplied                        // it is not in the text: repair put it in
+	isGap                             // it stands for all that is in a [Gap]
 )
 
 func (t token) has(f tokenFlags) bool { return t.flags&f != 0 }

@@ -34,7 +34,7 @@ const (
 // knows only the macros that the file itself defines.
 func Tokens(f *File) []Token {
 	tokens, s := listTokens(f, false)
-	if s.quoteSpansLines && (len(s.errors) > 0 || len(parseTokens(scan(f, Options{ReadFile: emptyFile}, false).source).errors) > 0) {
+	if s.quoteSpansLines && (len(s.errors) > 0 || len(parseTokens(scan(f, Options{ReadFile: emptyFile}, false, nil).source).errors) > 0) {
 		tokens, _ = listTokens(f, true)
 	}
 	return tokens

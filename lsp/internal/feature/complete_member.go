@@ -85,6 +85,7 @@ func (c *completer) featuresSeen(dot *syntax.Binary) {
 	if symbol == nil {
 		return
 	}
+	c.needMentions(symbol)
 	isBase := func(n syntax.Node) bool {
 		v, ok := n.(*syntax.Var)
 		return ok && v.Name == base.Name && c.unit.Info.Symbol(v) == symbol

@@ -19,6 +19,9 @@ type Document struct {
 	unit     *workspace.Unit
 	file     *syntax.File
 
+	gaps      []syntax.Gap // what an abridged unit may lack
+	missedGap bool         // the answer needs what is in one
+
 	values     map[any]value
 	depth      int // of the evaluation in progress
 	membersOf  map[memberKey]*memberList
@@ -28,8 +31,12 @@ type Document struct {
 
 // Open returns the document for one of a snapshot's files.
 func Open(snapshot *workspace.Snapshot, f *workspace.File) *Document {
+	return open(snapshot, snapshot.Unit(f), f)
+}
+
+func open(snapshot *workspace.Snapshot, u *workspace.Unit, f *workspace.File) *Document {
 	return &Document{
-		snapshot: snapshot, unit: snapshot.Unit(f), file: f.Source,
+		snapshot: snapshot, unit: u, file: f.Source,
 		values:     map[any]value{},
 		membersOf:  map[memberKey]*memberList{},
 		flows:      map[*workspace.Unit]*flow{},

@@ -76,6 +76,22 @@ func (d *Document) evaluate(u *workspace.Unit, n syntax.Node) value {
 	return value{}
 }
 
+// mayEvaluate is false only of a phrase of which evaluate can know nothing, whatever is around it.
+func mayEvaluate(n syntax.Node) bool {
+	switch n := n.(type) {
+	case *syntax.Block:
+		return len(n.Body) > 0 && mayEvaluate(n.Body[len(n.Body)-1])
+	case *syntax.Local:
+		return mayEvaluate(n.Block)
+	case *syntax.Binary:
+		return n.Op == "."
+	case *syntax.If, *syntax.Case, *syntax.Try, *syntax.For, *syntax.Unary, *syntax.Cons, *syntax.List, *syntax.Pair:
+		return false
+	default:
+		return true
+	}
+}
+
 // once evaluates at most once for each key, and takes a circular definition for unknown.
 func (d *Document) once(key any, evaluate func() value) value {
 	v, ok := d.values[key]

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"go.lsp.dev/uri"
 
@@ -30,6 +31,8 @@ type File struct {
 	stat      fs.FileInfo // of a file on disk, from before it was read
 	mayInsert bool
 	hash      func() string
+
+	survey *atomic.Pointer[survey] // shared by all the versions of a buffer
 
 	mu   sync.Mutex
 	unit *Unit // the latest with this file at its root

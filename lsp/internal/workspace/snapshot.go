@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -99,6 +100,9 @@ func (s *Snapshot) Location(span syntax.Span) protocol.Location {
 // Open returns the workspace with an editor's text in place of a file's.
 func (s *Snapshot) Open(u uri.URI, version int32, text string) *Snapshot {
 	f := newBuffer(u, version, text, s.encoding)
+	if f.survey = new(atomic.Pointer[survey]); s.buffers[f.Path] != nil {
+		f.survey = s.buffers[f.Path].survey
+	}
 	n := s.next()
 	n.buffers = map[string]*File{}
 	maps.Copy(n.buffers, s.buffers)
