@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 	"sync/atomic"
+	"time"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -21,11 +22,15 @@ const (
 	fromRun     = "oz run"
 )
 
-// largeFile is the size in bytes from which a whole parse would delay a completion noticeably.
-const largeFile = 16 << 10
+const (
+	// largeFile is the size in bytes from which a whole parse would delay a completion noticeably.
+	largeFile = 16 << 10
+	// headStart is how long the check of a large file waits for a completion to arrive.
+	headStart = time.Millisecond
+)
 
-// publisher pushes the diagnostics that differ from what the client has. There is no
-// delay after an edit: those that arrive during one pass share the next.
+// publisher pushes the diagnostics that differ from what the client has. It does not
+// wait for typing to pause: the edits that arrive during one pass share the next.
 type publisher struct {
 	*server
 	sent map[uri.URI]publication
@@ -98,7 +103,10 @@ func (p *publisher) publish(snapshot *workspace.Snapshot, f *workspace.File) {
 	if f.Open {
 		next.buffer = f
 	}
-	p.giveWay(snapshot, f)
+	isLarge := f.Open && len(f.Source.Text) > largeFile
+	if isLarge && p.sent[f.URI].buffer != f {
+		p.giveWay()
+	}
 	for _, problem := range snapshot.Problems(f) {
 		next.diagnostics = append(next.diagnostics, diagnose(snapshot, f, problem.Finding, fromChecker)...)
 	}
@@ -108,17 +116,20 @@ func (p *publisher) publish(snapshot *workspace.Snapshot, f *workspace.File) {
 	if last := p.sent[f.URI]; last.buffer != next.buffer || !reflect.DeepEqual(last.diagnostics, next.diagnostics) {
 		p.send(f.URI, next)
 	}
-	if f.Open && len(f.Source.Text) > largeFile {
+	if isLarge {
 		feature.PrepareCompletion(snapshot, f)
 	}
 }
 
-// giveWay parses a file, and then lets the completions in progress finish.
-// The checker takes two cores, and the user is waiting for the list and not for it.
-func (p *publisher) giveWay(snapshot *workspace.Snapshot, f *workspace.File) {
-	snapshot.UnitsOf(f)
-	p.completing.Lock()
-	defer p.completing.Unlock()
+// giveWay lets a completion that was sent with an edit finish first. The checker takes
+// two cores, and the user is waiting for the list and not for it.
+func (p *publisher) giveWay() {
+	time.Sleep(headStart)
+	if !p.completing.TryLock() {
+		p.completing.Lock()
+		defer time.Sleep(headStart) // for the answer to be sent
+	}
+	p.completing.Unlock()
 }
 
 func (p *publisher) send(u uri.URI, next publication) {
