@@ -155,7 +155,7 @@ func BenchmarkCompletion(b *testing.B) {
 	reportPercentiles(b, times)
 }
 
-func complete(c *lsptest.Client, cursor int) {
+func complete(c *lsptest.Client, cursor int) []protocol.CompletionItem {
 	var list protocol.CompletionList
 	c.Call(protocol.MethodTextDocumentCompletion, &protocol.TextDocumentPositionParams{
 		TextDocument: c.Document("big.oz"), Position: c.Mapper("big.oz").Position(int32(cursor)),
@@ -163,6 +163,7 @@ func complete(c *lsptest.Client, cursor int) {
 	if len(list.Items) == 0 {
 		c.T.Fatal("no completion")
 	}
+	return list.Items
 }
 
 func reportPercentiles(b *testing.B, times []time.Duration) {
@@ -200,5 +201,22 @@ func BenchmarkIndexWorkspace(b *testing.B) {
 			}
 			b.ReportMetric(float64(memory.Sys-memory.HeapReleased)/(1<<20), "MB")
 		})
+	}
+}
+
+func TestCompletionStraightAfterAnEditToALargeFile(t *testing.T) {
+	text := generatedModule(1000, "")
+	c := lsptest.Start(t, lsptest.Config{})
+	c.Open("big.oz", text)
+	awaitMessages(c, "big.oz")
+	at := strings.Index(text, "thread Request.reply")
+	for _, step := range []struct{ typed, first string }{{"{Serve49", "Serve49"}, {" Req", "Request"}} {
+		c.Edit("big.oz", at, at, step.typed)
+		at += len(step.typed)
+		c.Edit("big.oz", at, at, " ")
+		if got := complete(c, at)[0].Label; got != step.first {
+			t.Errorf("after %q, the first candidate is %s", step.typed, got)
+		}
+		awaitMessages(c, "big.oz", "has no")
 	}
 }
