@@ -53,6 +53,10 @@ type Primitive struct {
 	Keyed  bool
 	// Effect, unless 0, is how else its outcome can depend on the order of threads.
 	Effect Effect
+	// TopLevelOnly says that it acts on what no computation space owns, so that a thread in one may not call it.
+	TopLevelOnly bool
+	// Writes says that it changes its first argument, though it has no Access.
+	Writes bool
 	// Switches has it compiled to Switch or SwitchFun.
 	Switches bool
 }
@@ -181,7 +185,7 @@ func (p *Program) Declare(proto *Proto) {
 
 // Install gives a declared proto its code. It reports false if the program has no room.
 func (p *Program) Install(proto *Proto, code []Word) bool {
-	if int(p.sites)+len(code) > store.MaxSite {
+	if int(p.sites)+len(code) > store.MaxCodeSite {
 		return false
 	}
 	proto.words = append(make([]Word, store.PreludeWords, store.PreludeWords+len(code)), code...)
@@ -211,11 +215,11 @@ func SiteOf(proc Word, pc heap.Addr) uint32 {
 	return uint32(entry.Plus(store.PreludeFirstSite).Peek()) + uint32(pc-entry)/heap.WordSize
 }
 
-// Locate returns the procedure and offset of a site, or nil for site 0.
+// Locate returns the procedure and offset of a site, or nil if it is no instruction's.
 func (p *Program) Locate(site uint32) (*Proto, int) {
 	protos := p.protos.All()
 	i := sort.Search(len(protos), func(i int) bool { return protos[i].firstSite > site })
-	if i == 0 {
+	if i == 0 || site > store.MaxCodeSite {
 		return nil, 0
 	}
 	return protos[i-1], int(site - protos[i-1].firstSite)

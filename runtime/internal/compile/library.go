@@ -24,6 +24,10 @@ type Definition struct {
 func (c *Compiler) Define(d Definition, declared func(Static)) {
 	l := c.newLowering(d.Info)
 	l.private, l.library, l.defining = d.Private, true, d.Name
+	if _, isInt := d.Node.(*syntax.Int); isInt {
+		declared(Static{Word: l.data(d.Node).(*constant).word})
+		return
+	}
 	l.declared = func(proto *code.Proto) {
 		_, isProc := d.Node.(*syntax.Proc)
 		declared(Static{Word: proto.Template, Proto: proto, Computed: !isProc})

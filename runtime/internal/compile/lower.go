@@ -96,7 +96,7 @@ func (l *lowering) phrase(n syntax.Node, value bool) term {
 	case *syntax.Functor:
 		return l.functor(n)
 	case *syntax.Combinator:
-		return l.notOffered(n, n.Keyword)
+		return l.combinator(n, value)
 	}
 	panic(fmt.Sprintf("compile: unexpected %T", n))
 }

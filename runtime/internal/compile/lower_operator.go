@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"strings"
+
 	"github.com/oztools/oztools/internal/syntax"
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
@@ -47,6 +49,9 @@ func (l *lowering) binary(n *syntax.Binary, value bool) term {
 		if name := l.libraryName(n); name != "" {
 			return l.static(n, name)
 		}
+	}
+	if strings.HasSuffix(n.Op, ":") {
+		return l.constraint(n, value)
 	}
 	x, y := l.expression(n.X), l.expression(n.Y)
 	switch n.Op {

@@ -17,7 +17,7 @@ import (
 func (e *explainer) known(exception Word) bool {
 	label, fields := e.term(exception)
 	if label == "failure" {
-		e.Message = "the computation failed"
+		e.failure()
 		return true
 	}
 	if label != "error" && label != "system" || len(fields) == 0 {
@@ -103,8 +103,10 @@ func (e *explainer) kernel(kind string, args []Word) {
 		}
 		e.Hint = "docs/library.md lists what is not offered"
 	case kind == "constraintSyntax" && n == 1:
-		e.Message = "`" + e.text(args[0]) + "` belongs to constraint programming, which is not available in Oz Tools"
+		e.Message = "`" + e.text(args[0]) + "` here makes a record constraint, which is not available in Oz Tools"
 		e.Hint = "docs/library.md lists what is not offered"
+	default:
+		e.spaceError(kind, args)
 	}
 }
 

@@ -42,6 +42,9 @@ func (a Addr) Age() Word { return (a &^ (chunkBytes - 1)).Peek() }
 // IsStatic reports whether a pointer word is a constant that is never collected.
 func (w Word) IsStatic() bool { return w.Addr().state() == static }
 
+// IsNew reports whether a pointer word was allocated since the last collection.
+func (w Word) IsNew() bool { return w.Addr().state() == nursery }
+
 func (w Word) isYoung() bool {
 	if w.IsMeta() {
 		w = w.Waiters()

@@ -29,12 +29,17 @@ const (
 	KindThunk  // a lazy computation waiting on its variable
 	KindNote   // says who let go of an unbound variable
 	KindLink   // ties a read-only view to its source
+	KindSpace
+	KindTie    // joins a variable to its proxy in a space
+	KindDomain // what a finite domain variable may be, and its propagators
+	KindPropagator
 
 	KindBigInt
 	KindFloat
 	KindByteString
 	KindBitString
 	KindBitArray
+	KindRanges // a set of integers
 
 	firstRawKind = KindBigInt
 )

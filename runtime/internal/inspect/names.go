@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -32,7 +33,7 @@ func NameOf(program *code.Program, number uint64, entry uint32) string {
 	if proto.Role == code.TopLevel && number == 1 {
 		return proto.Title
 	}
-	return fmt.Sprintf("%s#%d", proto.Title, number)
+	return fmt.Sprintf("%s#%d", cmp.Or(proto.Title, proto.Name, "script"), number)
 }
 
 // PlaceOf returns the place of a site, which is unknown if it lies in the library.

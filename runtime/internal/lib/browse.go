@@ -25,6 +25,9 @@ type Browsed struct {
 func (b Browsed) Printed() bool { return b.printed }
 
 func browse(c *vm.Call) Word {
+	if c.Depth != 0 {
+		return show("\n")(c) // the space may be cloned or fail, so there is no one value to watch
+	}
 	env, complete := envOf(c), store.IsComplete(c.Args[0])
 	if step := c.Step(); step != nil && step.Replayed {
 		complete = len(step.Note) > 0

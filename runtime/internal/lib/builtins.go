@@ -43,6 +43,10 @@ func newRegistry() registry {
 	r.defineWeakDictionary()
 	r.defineCompiler()
 	r.defineCoroutine()
+	r.defineSpace()
+	r.defineDomains()
+	r.definePropagators()
+	r.markOutside()
 	r.markAccesses()
 	r.markEffects()
 	return r

@@ -101,7 +101,7 @@ func claim(c *vm.Call) Word {
 	if env.once == nil {
 		env.once = map[Word]*vm.Pin{}
 	}
-	v := c.NewVar()
+	v := c.Region.NewVar() // at the top level, whoever asks
 	env.once[c.Args[0]] = c.Machine().Pin(v)
 	return c.Term("new", v)
 }

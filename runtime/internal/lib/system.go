@@ -9,7 +9,7 @@ import (
 // defineSystem defines the part of System that looks into the machine.
 func (r registry) defineSystem() {
 	r.fun("System.eq", func(c *vm.Call) Word { return heap.Bool(c.Args[0] == c.Args[1]) }, store.Peek, store.Peek)
-	r.fun("System.onToplevel", func(*vm.Call) Word { return heap.True })
+	r.fun("System.onToplevel", func(c *vm.Call) Word { return heap.Bool(c.Depth == 0) })
 	r.fun("System.printName", printName, store.Value)
 	r.proc("System.gcDo", alone(func(_ *vm.Call, world *vm.World) Word {
 		world.Collect()

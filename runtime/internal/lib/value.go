@@ -57,6 +57,9 @@ func (r registry) defineValue() {
 
 	r.fun("Value.type", typeName, store.Value)
 	r.fun("Value.status", func(c *vm.Call) Word {
+		if store.IsKinded(c.Args[0]) {
+			return c.Term("kinded", c.Atom("int"))
+		}
 		if c.Args[0].IsRef() {
 			return c.Atom(status(c.Args[0]))
 		}
@@ -91,6 +94,8 @@ func status(w Word) string {
 		return "failed"
 	case store.IsReadOnly(w):
 		return "future"
+	case store.IsKinded(w):
+		return "kinded"
 	}
 	return "free"
 }

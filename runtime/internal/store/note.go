@@ -41,7 +41,7 @@ func IsNoted(content Word) bool { return content.IsMeta() && content.Flags()&fla
 
 // Note leaves a note on w, if it is an unbound variable.
 func (s *Store) Note(w Word, n Note) {
-	if w = Deref(w); !w.IsRef() {
+	if w = Deref(w); !w.IsRef() || s.Depth != 0 || IsKinded(w) {
 		return
 	}
 	// The latest note is reused if it differs only in its thread.

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/oztools/oztools/internal/syntax"
+	"github.com/oztools/oztools/runtime/internal/domain"
 	"github.com/oztools/oztools/runtime/internal/heap"
 )
 
@@ -87,6 +89,9 @@ type printer struct {
 func (p *printer) deref(w Word) Word {
 	for w.IsRef() && !p.unbound[w] {
 		next := follow(w)
+		if next == w && p.Store != nil && p.Depth != 0 {
+			next = p.Stand(p.Store, w, false)
+		}
 		if next == w {
 			if p.unbound == nil {
 				p.unbound = map[Word]bool{}
@@ -272,7 +277,7 @@ func (p *printer) scalar(w Word) string {
 		if _, failed := Failure(w); failed {
 			return "<Failed>"
 		}
-		return "_"
+		return "_" + domainText(w)
 	case SmallInt, BigInt, Float:
 		return p.FormatNumber(w, "~")
 	case Atom:
@@ -300,4 +305,21 @@ func (p *printer) tagged(tag, separator string, name Word) string {
 		return "<" + tag + separator + text + ">"
 	}
 	return "<" + tag + ">"
+}
+
+// domainText is as in `{0#3 7}`, or empty for a variable that has no domain.
+func domainText(v Word) string {
+	_, d := DomainOf(v)
+	if d == domain.Empty {
+		return ""
+	}
+	var parts []string
+	for _, r := range d.Ranges(nil) {
+		if part := strconv.Itoa(r.Lo); r.Lo == r.Hi {
+			parts = append(parts, part)
+		} else {
+			parts = append(parts, part+"#"+strconv.Itoa(r.Hi))
+		}
+	}
+	return "{" + strings.Join(parts, " ") + "}"
 }

@@ -21,7 +21,7 @@ func follow(v Word) Word {
 	return v
 }
 
-// Read is Deref for a thread that goes on to depend on the value.
+// Read is Deref for a thread that goes on to depend on the value. It sees what its space has bound.
 func (s *Store) Read(w Word) Word {
 	if !w.IsRef() {
 		return w
@@ -33,11 +33,12 @@ func (s *Store) readVariable(w Word) Word {
 	for w.IsRef() {
 		content := w.Addr().Load()
 		switch {
-		case content == w:
-			return w
-		case !content.IsMeta():
+		case content != w && !content.IsMeta():
 			w = content
-		case content.Flags()&flagStamped == 0:
+		case content == w || content.Flags()&flagStamped == 0:
+			if s.Depth != 0 {
+				return s.Stand(s, w, false)
+			}
 			return w
 		default:
 			if w = content.Waiters().Head(); s.Seen != nil {

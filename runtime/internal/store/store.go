@@ -36,6 +36,7 @@ type Store struct {
 	*heap.Region
 	*Symbols
 	*Shared
+	Situation
 
 	// Site is the instruction being run, which new entities record as their origin.
 	Site uint32
@@ -45,7 +46,10 @@ type Store struct {
 	Stamped bool
 	// Seen, if set, is told of the stamps that Read passes.
 	Seen func(stamp Word)
-	// Woken collects the tickets and thunks that binding or needing has released.
+	// Stirred collects the lists of propagators whose variables have changed. Whoever
+	// unifies or narrows must see that they run.
+	Stirred []Word
+	// Woken collects the tickets, thunks and ties that binding or needing has released.
 	// The worker empties it after each instruction.
 	Woken []Word
 
@@ -68,7 +72,7 @@ const (
 	serialBatch = 1024
 	siteBits    = 26
 
-	// MaxSite is the highest instruction number that an ID can record.
+	// MaxSite masks the part of an ID that says where it was made.
 	MaxSite = 1<<siteBits - 1
 )
 
@@ -84,11 +88,16 @@ func (s *Store) nextSerial() uint64 {
 // ID identifies an entity or an awaited variable across collections, and says where it was made.
 type ID uint64
 
-// Site returns the instruction that made the entity.
-func (id ID) Site() uint32 { return uint32(id & MaxSite) }
+// Site returns the instruction that made the entity, or 0 if that was in a space.
+func (id ID) Site() uint32 {
+	if id.depth() != 0 {
+		return 0
+	}
+	return uint32(id & MaxSite)
+}
 
 // NewID returns a fresh identity as a word. Every stateful entity has one in field 0.
-func (s *Store) NewID() Word { return heap.Int(int64(s.nextSerial()<<siteBits | uint64(s.Site))) }
+func (s *Store) NewID() Word { return s.NewIDAt(s.Depth) }
 
 // IDOf returns the identity of a stateful entity.
 func IDOf(entity Word) ID { return wordID(entity.Field(0)) }

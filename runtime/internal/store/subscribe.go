@@ -19,7 +19,7 @@ func (s *Store) Subscribe(sub *Subscription, v, ticket Word) bool {
 	cell := v.Addr()
 	content := cell.Load()
 	if content == v {
-		id, a := s.NewID(), s.Alloc(4)
+		id, a := s.NewIDAt(0), s.Alloc(4)
 		a.Init(ticket)
 		a.Plus(1).Init(0)
 		a.Plus(2).Init(heap.Suspension(flagNeeded, a.Tagged(heap.TagCons)))
@@ -29,7 +29,7 @@ func (s *Store) Subscribe(sub *Subscription, v, ticket Word) bool {
 		return true
 	}
 	flags := content.Flags()
-	if !content.IsMeta() || flags&(flagFailed|flagStamped) != 0 || flags&flagNeeded == 0 && content.Waiters() != 0 {
+	if !content.IsMeta() || flags&(flagFailed|flagStamped|flagKinded) != 0 || flags&flagNeeded == 0 && content.Waiters() != 0 {
 		return false
 	}
 	sub.Variable, sub.ID, sub.OnPort, sub.cell, sub.from = v, wordID(cell.Plus(1).Load()), flags&flagStream != 0, cell, content

@@ -32,6 +32,7 @@ const (
 	ByteString
 	BitString
 	BitArray
+	Space
 
 	endOfPrimaryTypes
 )
@@ -74,7 +75,7 @@ var kindTypes = [32]Type{
 	heap.KindClass: Class, heap.KindInstance: Object, heap.KindThread: Thread,
 	heap.KindWeakDictionary: WeakDictionary, heap.KindHandle: Handle, heap.KindBigInt: BigInt,
 	heap.KindFloat: Float, heap.KindByteString: ByteString, heap.KindBitString: BitString,
-	heap.KindBitArray: BitArray, heap.KindCoroutine: Coroutine,
+	heap.KindBitArray: BitArray, heap.KindCoroutine: Coroutine, heap.KindSpace: Space,
 }
 
 // TypeOf returns the primary type of a dereferenced word, or 0 for an unbound variable.
@@ -137,7 +138,7 @@ var typeNames = map[Type]string{
 	Cell: "cell", Port: "port", Lock: "lock", Array: "array", Dictionary: "dictionary",
 	PlainChunk: "chunk", Chunk: "chunk", Class: "class", Object: "object", Thread: "thread",
 	WeakDictionary: "weakDictionary", Handle: "foreignPointer", ByteString: "byteString",
-	BitString: "bitString", BitArray: "bitArray", Comparable: "comparable", Coroutine: "coroutine",
+	BitString: "bitString", BitArray: "bitArray", Comparable: "comparable", Coroutine: "coroutine", Space: "space",
 	Record | Chunk: "recordOrChunk", Procedure | Object: "procedureOrObject",
 	Char: "char", String: "string", VirtualString: "virtualString", List: "list",
 }

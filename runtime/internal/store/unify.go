@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 
+	"github.com/oztools/oztools/runtime/internal/domain"
 	"github.com/oztools/oztools/runtime/internal/heap"
 )
 
@@ -20,8 +21,8 @@ const (
 // When it is blocked, x is the read-only variable, and y may be another.
 func (s *Store) Unify(a, b Word) (outcome Outcome, x, y Word) {
 	// Most unifications give a variable its value.
-	if a, b = s.Read(a), s.Read(b); a.IsRef() && !b.IsRef() {
-		if content := a.Addr().Load(); (content == a || content.IsMeta() && content.Flags()&(flagReadOnly|flagStamped) == 0) && s.bind(a, content, b) {
+	if a, b = s.Read(a), s.Read(b); a.IsRef() && !b.IsRef() && s.Owns(a) {
+		if content := a.Addr().Load(); (content == a || content.IsMeta() && content.Flags()&(flagReadOnly|flagStamped|flagKinded) == 0) && s.bind(a, content, b) {
 			if len(s.firing) > 0 {
 				s.settle()
 			}
@@ -50,15 +51,33 @@ func (s *Store) unifyPair(a, b Word, walk *pairWalk) (outcome Outcome, x, y Word
 			}
 			return Clashed, a, b
 		}
+		if s.Depth != 0 && !s.mayBind(a, b) {
+			a, b = s.Localize(a), s.Localize(b)
+			continue
+		}
 		v, content, value, stable := orient(a, b)
 		switch {
 		case !stable:
 		case content.IsMeta() && content.Flags()&flagReadOnly != 0:
 			return Blocked, v, value
+		case content.IsMeta() && content.Flags()&flagKinded != 0:
+			// The other side takes on the domain first, so that no reader ever sees it widen.
+			kind, _ := kindOf(content)
+			if outcome = s.Tell(value, domain.Set(kind.Field(kindDomain))); outcome == Blocked {
+				return Blocked, Deref(value), heap.Unit
+			} else if outcome == Clashed || s.bind(v, content, value) {
+				return outcome, a, b
+			}
 		case s.bind(v, content, value):
 			return Unified, a, b
 		}
 	}
+}
+
+// mayBind reports whether neither side is a variable of an outer space.
+func (s *Store) mayBind(a, b Word) bool {
+	own := func(w Word) bool { return !w.IsRef() || s.Owns(w) || flagsOf(w)&flagFailed != 0 }
+	return own(a) && own(b)
 }
 
 // orient decides which of a and b is bound to the other. All workers use one
@@ -122,6 +141,9 @@ func (s *Store) Equal(a, b Word) (equal bool, undecided []Word) {
 				return false, nil
 			}
 			continue
+		}
+		if !s.mayEqual(a, b) {
+			return false, nil
 		}
 		if assumed == nil {
 			assumed = map[Word]Word{}

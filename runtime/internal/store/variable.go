@@ -13,8 +13,8 @@ import (
 // only one binder wins.
 //
 // A waiter is a ticket (an integer that stands for a blocked thread), a thunk,
-// a link between a read-only view and its source, a note for a diagnosis, or
-// the stamp of the thread that made the variable needed.
+// a link between a read-only view and its source, a note for a diagnosis, the
+// stamp of the thread that made the variable needed, or a tie to a proxy in a space.
 
 // Flags of a full variable.
 const (
@@ -24,6 +24,8 @@ const (
 	flagStream // it is the open end of a port's stream
 	flagNoted
 	flagStamped // it is not unbound at all; see stamp.go
+	flagKinded  // see kinded.go
+	flagVerdict // a space reports through it
 )
 
 // The fields of a link.
@@ -126,7 +128,7 @@ func (s *Store) NewLazy(thunk Word) Word { return s.newFull(0, s.Cons(thunk, 0))
 
 // View returns a read-only view of w.
 func (s *Store) View(w Word) Word {
-	if w = Deref(w); !w.IsRef() || IsReadOnly(w) {
+	if w = s.Localize(w); !w.IsRef() || IsReadOnly(w) {
 		return w
 	}
 	view := s.newFull(flagReadOnly, s.Cons(s.NewObject(heap.KindLink, heap.True, w), 0))
@@ -183,13 +185,13 @@ func (s *Store) attach(v, waiter Word, flags uint8) (Word, bool) {
 	for {
 		content := cell.Load()
 		var had uint8
-		var waiters Word
+		kind, waiters := kindOf(content)
 		if content.IsMeta() {
-			had, waiters = content.Flags(), content.Waiters()
+			had = content.Flags()
 		} else if content != v {
 			return v, false
 		}
-		if had&flagFailed != 0 || had&flagNeeded != 0 && waiter != heap.None && firesOnNeed(waiter) {
+		if had&(flagFailed|flagStamped) != 0 || had&flagNeeded != 0 && waiter != heap.None && firesOnNeed(waiter) {
 			return v, false
 		}
 		firing := len(s.firing)
@@ -199,9 +201,12 @@ func (s *Store) attach(v, waiter Word, flags uint8) (Word, bool) {
 		if waiter != heap.None {
 			waiters = s.Cons(waiter, waiters)
 		}
+		if kind != 0 {
+			waiters = s.Cons(kind, waiters)
+		}
 		full, next := v, heap.Suspension(had|flags, waiters)
 		if content == v {
-			full = s.newFull(flags, waiters)
+			full = s.newVariable(flags, waiters, s.NewIDAt(0))
 			next = full
 		}
 		if s.Bind(cell, content, next) {
@@ -288,8 +293,10 @@ func (s *Store) settle() {
 		waiter, value := s.firing[n-1].a, s.firing[n-1].b
 		s.firing = s.firing[:n-1]
 		switch {
-		case waiter.IsInt():
+		case waiter.IsInt(), waiter.Is(heap.KindTie):
 			s.Woken = append(s.Woken, waiter)
+		case waiter.Is(heap.KindDomain):
+			s.passKind(waiter, value)
 		case waiter.Is(heap.KindNote):
 			s.note(value, waiter)
 		case s.moveOn(waiter, value):
@@ -324,6 +331,8 @@ type Attachment struct {
 	Thunk  Word // a lazy computation that will bind the variable, or 0
 	View   Word // a read-only variable that gets this one's value, or 0
 	Owner  Word // the variable whose value this read-only one gets, or 0
+	Tie    Word // a space that has a proxy for the variable, or 0
+	Kind   Word // the record that leads to the variable's propagators, or 0
 }
 
 // Attachments appends the waiters of an unbound variable to all, the latest first.
@@ -337,6 +346,10 @@ func Attachments(all []Attachment, v Word) []Attachment {
 		case waiter.IsInt():
 			all = append(all, Attachment{Ticket: waiter})
 		case waiter.Is(heap.KindNote), isStamp(waiter):
+		case waiter.Is(heap.KindTie):
+			all = append(all, Attachment{Tie: waiter})
+		case waiter.Is(heap.KindDomain):
+			all = append(all, Attachment{Kind: waiter})
 		case waiter.Is(heap.KindThunk):
 			all = append(all, Attachment{Thunk: waiter})
 		case waiter.Field(linkOnNeed) == heap.True:

@@ -55,15 +55,16 @@ func (c *Call) Wait(variables ...Word) Word {
 }
 
 // WaitQuiet is Wait for one variable, without making it needed.
-func (c *Call) WaitQuiet(v Word) Word {
-	c.w.stopFor(ring.OnValue, v)
-	c.w.quiet = true
-	return heap.Stopped
-}
+func (c *Call) WaitQuiet(v Word) Word { return c.waitOne(ring.OnValue, v, true) }
 
 // WaitNeeded blocks the thread until the unbound variable v is needed or bound.
-func (c *Call) WaitNeeded(v Word) Word {
-	c.w.stopFor(ring.OnNeed, v)
+func (c *Call) WaitNeeded(v Word) Word { return c.waitOne(ring.OnNeed, v, false) }
+
+func (c *Call) waitOne(wait ring.Wait, v Word, quiet bool) Word {
+	if on := []Word{v}; c.Depth == 0 || c.w.localize(on) {
+		c.w.stopFor(wait, on...)
+		c.w.quiet = quiet
+	}
 	return heap.Stopped
 }
 
@@ -158,7 +159,8 @@ func (c *Call) Sleep(d time.Duration) Word {
 
 // Alarm returns a read-only variable that is bound to unit after a while.
 func (c *Call) Alarm(d time.Duration) Word {
-	v := c.NewReadOnly()
+	var v Word
+	c.AtTopLevel(func() { v = c.NewReadOnly() })
 	c.w.m.addTimer(d, v)
 	return v
 }
@@ -271,7 +273,32 @@ func (w *worker) unwatched() bool {
 	return w.sequencer == nil && w.debugger == nil && w.evaluation == nil && w.detector == nil
 }
 
+// staysInside reports whether a builtin changes nothing outside the current space, and raises if it would.
+func (w *worker) staysInside(c *Call) bool {
+	switch p := c.primitive; {
+	case p.TopLevelOnly:
+		w.kernelError("globalState", w.Atom(p.Name))
+		return false
+	case p.Access > code.Reads || p.Effect == code.Sends || p.Effect == code.Controls || p.Writes:
+		return w.owns(c.Args[0])
+	}
+	return true
+}
+
+// reviseArguments is for a builtin that has walked into an outer variable which its space has bound.
+func (w *worker) reviseArguments() {
+	if in := code.Instr(w.pc.Peek()); in.Op() == code.Builtin || in.Op() == code.BuiltinFun {
+		for i := range in.B() {
+			register := code.ListItem(in.List(w.pc), i)
+			w.set(register, w.spaces().AsSeen(w.get(register)))
+		}
+	}
+}
+
 func (w *worker) watchedBuiltin(c *Call) Word {
+	if w.Depth != 0 && !w.staysInside(c) {
+		return heap.Stopped
+	}
 	if w.sequencer != nil && !w.gateBuiltin(c) {
 		return heap.Stopped
 	}

@@ -110,6 +110,7 @@ func (c *Checkpoint) keepWorker(w *worker) {
 	keepSlice(c, &w.supply)
 	keepSlice(c, &w.young)
 	keepSlice(c, &w.youngCoroutines)
+	keepSlice(c, &w.spareExtras)
 	for class := range w.stacks {
 		keepSlice(c, &w.stacks[class])
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/oztools/oztools/internal/ring"
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/space"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
 
@@ -59,6 +60,9 @@ func (w *worker) collectKeeping(full, names bool) {
 	for _, other := range m.everyWorker() {
 		if other.thread != nil {
 			other.touch(other.thread)
+			other.Space = other.thread.Space()
+		} else if other.Depth != 0 {
+			other.situate(space.Top)
 		}
 	}
 	m.collected.Count++
@@ -131,7 +135,7 @@ func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
 	}
 	if t.extras != nil {
 		t.handle, t.caught = c.Keep(t.handle), c.Keep(t.caught)
-		t.raising = c.Keep(t.raising)
+		t.raising, t.home = c.Keep(t.raising), c.Keep(t.home)
 		keepChain(c, t.coroutine)
 		if t.seen != nil {
 			t.seen.Stamp = c.Keep(t.seen.Stamp)
@@ -145,11 +149,17 @@ func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
 	}
 }
 
-func (m *Machine) keepFrame(c *heap.Collection, f Frame) {
+// liveIn says which of a frame's values must be kept.
+func (m *Machine) liveIn(f Frame) code.Uses {
 	uses := m.Program.Liveness(f.Proto).At(f.Offset, f.Calling)
 	if m.keepsNames && !f.Proto.Library {
-		uses = withNamed(uses, f)
+		return withNamed(uses, f)
 	}
+	return uses
+}
+
+func (m *Machine) keepFrame(c *heap.Collection, f Frame) {
+	uses := m.liveIn(f)
 	for i, use := range uses[:f.Registers()] {
 		if slot := f.fp.Plus(i); use != code.Dead {
 			slot.Init(c.Keep(slot.Peek()))

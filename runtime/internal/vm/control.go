@@ -9,7 +9,7 @@ import (
 )
 
 func (e *extras) pending() bool {
-	return e != nil && (e.raising != 0 || e.suspended || len(e.injected) > 0)
+	return e != nil && (e.raising != 0 || e.suspended || len(e.injected) > 0 || e.isDoomed())
 }
 
 // ThreadHandle returns the Oz value that stands for the calling thread.
@@ -17,6 +17,7 @@ func (c *Call) ThreadHandle() Word {
 	t := c.w.thread
 	if t.extra().handle == 0 {
 		t.handle = coord.NewThread(c.Store, t.Number, t.index, t.Entry)
+		t.handle.Addr().Init(store.WithDepth(t.handle.Header(), c.Depth))
 	}
 	return t.handle
 }
@@ -95,7 +96,11 @@ func (world *World) interrupt(t *Thread) {
 // It reports whether the thread keeps its turn.
 func (w *worker) obeyControls() bool {
 	t := w.thread
-	lands := t.extra().suspended || t.raising == 0
+	if t.extra().isDoomed() {
+		w.retire(ring.ThreadEnded)
+		return false
+	}
+	lands := t.suspended || t.raising == 0
 	if w.guide != nil {
 		lands = w.landsHere()
 	}

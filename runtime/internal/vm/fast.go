@@ -35,7 +35,7 @@ func (w *worker) bindPlain(d, v Word) bool {
 func (w *worker) runFast() {
 	// The mask changes nothing. On amd64 its four bytes put the dispatch inside one
 	// cache line wherever the linker places the function.
-	pc, fp, budget, region := w.pc, w.fp&^(word-1), w.budget, w.Region
+	pc, fp, budget, region := w.pc, w.fp&^(word-1), w.budget, w.fastRegion
 	var slot heap.Addr
 	var callee Word
 	for {

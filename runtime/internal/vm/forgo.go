@@ -57,6 +57,9 @@ func (w *worker) noteUnwound(f Frame, kept code.Uses, note store.Note) {
 
 // noteRaise notes what an exception makes the running thread skip, up to a handler or to its end.
 func (w *worker) noteRaise(reason store.Reason, trace Word) {
+	if w.Depth != 0 {
+		return
+	}
 	var site uint32
 	for i := traceFrames; i < trace.Size() && site == 0; i++ {
 		traced := uint32(trace.Field(i).Int() >> 1)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
 )
 
 // elided, in a frame's return address, says that last calls have replaced the frame's first procedure.
@@ -88,3 +89,15 @@ func (f Frame) Procedure() Word { return f.fp.Plus(code.FrameProcedure).Peek() }
 
 // Elided reports whether last calls lie between this frame and its caller.
 func (f Frame) Elided() bool { return f.fp.Plus(code.FrameReturn).Peek()&elided != 0 }
+
+// Locks yields each lock that the frame is inside, by the handlers that would release them.
+func (f Frame) Locks() iter.Seq[Word] {
+	return func(yield func(Word) bool) {
+		for _, h := range f.Proto.Handlers {
+			release := f.Proto.Instr(h.Target)
+			if release.Op() == code.Release && h.From <= f.Offset && f.Offset < h.To && !yield(store.Deref(f.Register(release.A()))) {
+				return
+			}
+		}
+	}
+}

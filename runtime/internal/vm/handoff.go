@@ -35,6 +35,10 @@ func (w *worker) weighHandoff() {
 // readyConsumer is ready for the one thread that an instruction has woken.
 func (w *worker) readyConsumer(t *Thread) {
 	w.noteWoken(t, 0)
+	w.enqueue(t)
+}
+
+func (w *worker) enqueue(t *Thread) {
 	if w.handsOff {
 		w.queue.pushFront(t)
 	} else {

@@ -118,7 +118,7 @@ func (w *worker) landsHere() bool {
 // In a replay, an interruption waits for its landmark.
 func (w *worker) interrupted() bool {
 	if t := w.thread; w.guide != nil {
-		return t.extras != nil && t.raising != 0 || w.landsHere()
+		return t.extras != nil && (t.raising != 0 || t.isDoomed()) || w.landsHere()
 	}
 	return w.thread.pending()
 }

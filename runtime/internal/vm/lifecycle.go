@@ -6,6 +6,7 @@ import (
 	"github.com/oztools/oztools/internal/ring"
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/space"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
 
@@ -21,15 +22,10 @@ const (
 func (w *worker) newThread(proc Word) *Thread { return w.newNumberedThread(proc, w.nextNumber()) }
 
 func (w *worker) newNumberedThread(proc Word, number uint64) *Thread {
-	if len(w.supply) == 0 {
-		if w.supply = w.m.threads.refill(w.supply); len(w.supply) == 0 {
-			w.halt(Ending{Limit: fmt.Errorf("there are more than %d threads", MaxThreads)})
-			return nil
-		}
+	t := w.takeRecord()
+	if t == nil {
+		return nil
 	}
-	t := w.supply[len(w.supply)-1]
-	w.supply = w.supply[:len(w.supply)-1]
-
 	t.pc = store.ProcEntry(proc)
 	w.takeStack(t, code.FrameHeader+frameWords(t.pc))
 	t.fp = t.stackBase().Plus(code.FrameHeader)
@@ -37,11 +33,37 @@ func (w *worker) newNumberedThread(proc Word, number uint64) *Thread {
 	t.fp.Plus(code.FrameReturn).Init(Word(w.m.Program.Bottom()))
 	t.fp.Plus(code.FrameProcedure).Init(proc)
 
-	t.Number, t.Parent, t.Priority = number, 0, Medium
-	if parent := w.thread; parent != nil {
-		t.Parent, t.Priority = parent.Number, parent.Priority
+	t.Number, t.Entry, t.Origin, t.Priority = number, code.SiteOf(proc, t.pc), w.Site, Medium
+	if w.thread != nil {
+		t.Priority = w.thread.Priority
 	}
-	t.Entry, t.Origin = code.SiteOf(proc, t.pc), w.Site
+	w.announceThread(t)
+	return t
+}
+
+// takeRecord returns nil if it has had to end the run.
+func (w *worker) takeRecord() *Thread {
+	if len(w.supply) == 0 {
+		return w.takeRefilled()
+	}
+	t := w.supply[len(w.supply)-1]
+	w.supply = w.supply[:len(w.supply)-1]
+	return t
+}
+
+func (w *worker) takeRefilled() *Thread {
+	if w.supply = w.m.threads.refill(w.supply); len(w.supply) == 0 {
+		w.halt(Ending{Limit: fmt.Errorf("there are more than %d threads", MaxThreads)})
+		return nil
+	}
+	return w.takeRecord()
+}
+
+// announceThread makes a thread that has a number and a stack a child of the running one.
+func (w *worker) announceThread(t *Thread) {
+	if t.Parent = 0; w.thread != nil {
+		t.Parent = w.thread.Number
+	}
 	t.site, t.Allocated, t.RunTime, t.firstReductions = t.Entry, 0, 0, 0
 	w.touch(t)
 	if w.debugger != nil && w.thread != nil && (w.thread.isFollowed() || w.m.solo.Load() == w.thread) {
@@ -51,7 +73,6 @@ func (w *worker) newNumberedThread(proc Word, number uint64) *Thread {
 		w.inherit(t)
 	}
 	w.emit(ring.ThreadCreated, t, uint64(t.Entry), t.Parent)
-	return t
 }
 
 func frameWords(entry heap.Addr) int {
@@ -95,14 +116,22 @@ func (w *worker) startThunk(thunk Word) {
 	for i := ThunkArguments; i < thunk.Size(); i++ {
 		t.fp.Plus(i - ThunkArguments).Init(thunk.Field(i))
 	}
+	if w.Depth != 0 {
+		if home := space.Around(w.Space, store.DepthOf(thunk.Field(ThunkProcedure))); home != space.Top {
+			w.enrol(t, home)
+		}
+	}
 	w.emit(ring.VariableNeeded, w.thread, 0, t.Number)
 	w.queue.push(t)
 }
 
 // wakeAll acts on what the store has released.
 func (w *worker) wakeAll() {
+	ties := heap.Nil
 	for _, waiter := range w.Woken {
-		if !waiter.IsInt() {
+		if waiter.Is(heap.KindTie) {
+			ties = w.Cons(waiter, ties)
+		} else if !waiter.IsInt() {
 			w.startThunk(waiter)
 		} else if t := w.m.threads.claim(waiter); t != nil && len(w.Woken) == 1 {
 			w.readyConsumer(t)
@@ -112,7 +141,10 @@ func (w *worker) wakeAll() {
 			w.reportWatch(waiter)
 		}
 	}
-	w.Woken = w.Woken[:0]
+	// Each tie has things to wake in a space of its own.
+	for w.Woken = w.Woken[:0]; ties != heap.Nil; ties = ties.Tail() {
+		w.follow(ties.Head())
+	}
 }
 
 // ready queues a thread that has been claimed.
@@ -124,6 +156,13 @@ func (w *worker) readyBecause(t *Thread, cause uint64) {
 }
 
 func (w *worker) noteWoken(t *Thread, cause uint64) {
+	if t.Space() != space.Top && restsIn(t.wait) {
+		space.Activate(t.home)
+	}
+	w.emitWoken(t, cause)
+}
+
+func (w *worker) emitWoken(t *Thread, cause uint64) {
 	var waker uint64
 	if w.thread != nil {
 		waker = w.thread.Number
@@ -133,7 +172,7 @@ func (w *worker) noteWoken(t *Thread, cause uint64) {
 
 // block parks the running thread on what its last instruction asked for.
 func (w *worker) block() {
-	t, wait := w.thread, w.wait
+	t, wait, home := w.thread, w.wait, w.Space
 	if wait == ring.OnValue && len(w.awaited) == 1 && !w.quiet && w.blockPlainly(w.awaited[0]) {
 		return
 	}
@@ -180,6 +219,9 @@ func (w *worker) block() {
 	if !parked && w.m.threads.claim(ticket) != nil {
 		w.ready(t)
 	}
+	if home != space.Top {
+		w.parkIn(home, ticket, wait)
+	}
 	if solo {
 		w.unbench()
 	}
@@ -188,7 +230,7 @@ func (w *worker) block() {
 // blockPlainly is block for the common wait. It reports false if this is not one.
 func (w *worker) blockPlainly(v Word) bool {
 	t := w.thread
-	if w.detector != nil || w.evaluation != nil || w.debugger != nil && (t.isFollowed() || w.m.solo.Load() == t) {
+	if w.Depth != 0 || w.detector != nil || w.evaluation != nil || w.debugger != nil && (t.isFollowed() || w.m.solo.Load() == t) {
 		return false
 	}
 	if store.MayBeLazy(v) {
@@ -249,6 +291,13 @@ func (w *worker) retire(how ring.Kind) {
 	if t.TopLevel {
 		w.finishPiece(t)
 	}
+	if t.Space() != space.Top {
+		w.deactivate(t.home, func() { w.part(t) })
+	}
+	w.recycle(t)
+}
+
+func (w *worker) recycle(t *Thread) {
 	w.returnStack(t.stack, t.stackClass)
 	t.Number, t.TopLevel, t.wait, t.waitOn, t.stack, t.extras = 0, false, 0, none, nil, nil
 	if w.supply = append(w.supply, t); len(w.supply) >= 4*slabThreads {

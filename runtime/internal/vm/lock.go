@@ -27,7 +27,7 @@ func (world *World) LockHolder(lock Word) *Thread {
 func (w *worker) acquire(lock Word) bool {
 	me, state := heldBy(w.thread), lock.Slot(store.LockState)
 	if state.Load()&^contended != me {
-		if !w.gate(code.Locks, lock, unit) {
+		if w.Depth != 0 && !w.owns(lock) || !w.gate(code.Locks, lock, unit) {
 			return false
 		}
 		if state.Load() != 0 || !state.CompareAndSwap(0, me) {

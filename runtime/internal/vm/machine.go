@@ -52,8 +52,13 @@ type Options struct {
 
 	// Uncaught is told of an exception that is about to end its thread.
 	Uncaught func(s *store.Store, t *Thread, raised Raised)
-	// Library is for the builtins' own use.
-	Library any
+	Library  Library
+}
+
+// Library is the builtins' own state.
+type Library interface {
+	// Procedure returns a procedure by its full name.
+	Procedure(name string) Word
 }
 
 // Ending says why a machine stopped before it came to rest.
@@ -83,6 +88,7 @@ type Machine struct {
 	detector   *hazard.Detector
 	exited     sync.WaitGroup
 	travel     travel
+	noRoom     heap.Region // always full
 
 	// Changed only while the world is stopped.
 	keepsNames, soloYields bool
@@ -157,7 +163,7 @@ func New(program *code.Program, options Options) *Machine {
 }
 
 // Library returns Options.Library.
-func (m *Machine) Library() any { return m.options.Library }
+func (m *Machine) Library() Library { return m.options.Library }
 
 // Workers returns the number of workers.
 func (m *Machine) Workers() int { return len(m.workers) }

@@ -59,6 +59,10 @@ func (w *worker) test(in code.Instr) Word {
 		return heap.Bool(!x.IsRef())
 	case op == code.IfEqual:
 		return w.equal(x, w.value(in.B()))
+	case op == code.IfEqualK && store.IsKinded(x):
+		return w.equal(x, w.constant())
+	case (op == code.MatchCons || op == code.MatchRecord) && store.IsKinded(x):
+		return heap.False
 	case !w.determined(x):
 		return heap.Stopped
 	}

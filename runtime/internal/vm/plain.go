@@ -48,7 +48,7 @@ func (w *worker) runPlainly() pause {
 			}
 		case code.Send:
 			list := (w.pc + word).Peek()
-			if port := w.get(int(uint16(list))); !port.Is(heap.KindPort) {
+			if port := w.get(int(uint16(list))); !port.Is(heap.KindPort) || w.Depth != 0 {
 				w.perform(in)
 			} else if w.gate(code.Sends, port, hazard.Whole) {
 				w.send(port, w.get(int(list>>16)))

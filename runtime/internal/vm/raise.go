@@ -50,6 +50,9 @@ func (w *worker) stopFor(wait ring.Wait, on ...Word) {
 
 // await blocks on unbound variables, or raises the exception of one that is a failed value.
 func (w *worker) await(variables ...Word) {
+	if w.Depth != 0 && !w.localize(variables) {
+		return
+	}
 	for _, v := range variables {
 		if exception, failed := store.Failure(v); failed {
 			w.throw(exception, w.traceFrom(store.FailureOrigin(v)))
@@ -71,21 +74,37 @@ func (w *worker) determined(values ...Word) bool {
 }
 
 func (w *worker) unify(a, b Word) bool {
-	if w.sequencer != nil && !w.gateBinding(a, b) {
+	gated := w.sequencer != nil && w.Depth == 0
+	if gated && !w.gateBinding(a, b) {
 		return false
 	}
 	outcome, x, y := w.Unify(a, b)
 	switch {
-	case outcome == store.Clashed && !w.gateClash():
+	case len(w.Stirred) > 0 && !w.propagate():
+		w.fail()
+		return false
+	case outcome == store.Clashed && gated && !w.gateClash():
 	case outcome == store.Clashed:
-		failure, _ := w.RecordOf(w.Atom("failure"), []store.Entry{{Feature: w.Atom("debug"), Value: unit}})
-		w.throw(failure, w.trace(w.Cons(a, b), w.Cons(x, y)))
+		w.throw(w.failure(), w.trace(w.Cons(a, b), w.Cons(x, y)))
 	case outcome == store.Blocked && y.IsRef():
 		w.await(x, y)
 	case outcome == store.Blocked:
 		w.await(x)
 	}
 	return outcome == store.Unified
+}
+
+func (w *worker) failure() Word {
+	return w.Record(w.RecordShape(w.Atom("failure"), []Word{w.Atom("debug")}), []Word{unit})
+}
+
+// isFailure reports whether an exception only fails the space that it is raised in.
+func (w *worker) isFailure(exception Word) bool {
+	if w.Depth == 0 {
+		return false
+	}
+	exception = w.Read(exception)
+	return store.Record.Has(exception) && w.Label(exception) == w.Atom("failure")
 }
 
 func (w *worker) exception(label string, payload Word) Word {
@@ -171,8 +190,11 @@ func (w *worker) extendTrace(fields []Word) Word {
 
 // throw goes to the innermost handler, or ends the thread.
 func (w *worker) throw(exception, trace Word) {
-	if w.debugger != nil && w.announce(exception, trace) {
+	if w.debugger != nil && !w.isFailure(exception) && w.announce(exception, trace) {
 		return
+	}
+	if w.thread.extras != nil {
+		w.thread.choice = choice{}
 	}
 	for f := range w.m.framesFrom(w.pc, w.fp) {
 		if h := f.Proto.HandlerAt(f.Offset); h != nil {
@@ -193,6 +215,10 @@ func (w *worker) throw(exception, trace Word) {
 		w.stop = finishes
 		return
 	}
+	if w.isFailure(exception) {
+		w.fail()
+		return
+	}
 	raised := raisedFrom(exception, trace)
 	if w.Site = raised.Stack[0].Site; !w.gate(code.Dies, none, none) {
 		w.thread.extra().raising = w.Cons(exception, trace)
@@ -204,6 +230,9 @@ func (w *worker) throw(exception, trace Word) {
 		w.evaluation.Failed(w.Store, w.thread, raised)
 	} else {
 		w.m.options.Uncaught(w.Store, w.thread, raised)
+	}
+	if w.Depth != 0 {
+		w.spaces().Kill(w.Space)
 	}
 }
 

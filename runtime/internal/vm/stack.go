@@ -81,9 +81,19 @@ func (w *worker) reserve(words int) {
 		return
 	}
 	t := w.thread
-	old, class, used := t.stack, t.stackClass, w.fp.Minus(t.stackBase())
-	w.takeStack(t, max(used+words, 2*used))
+	used := w.fp.Minus(t.stackBase())
+	t.fp = w.fp
+	w.growStack(t, max(used+words, 2*used))
+	w.fp, w.stackEnd = t.fp, t.stackEnd()
+}
+
+// growStack moves a thread to a stack of at least so many words, and returns by how many it has moved.
+func (w *worker) growStack(t *Thread, words int) (moved int) {
+	old, class := t.stack, t.stackClass
+	w.takeStack(t, words)
 	copy(t.stackBase().Words(classWords(class)), heap.AddrOf(old).Words(classWords(class)))
+	moved = t.stackBase().Minus(heap.AddrOf(old))
+	t.fp = t.fp.Plus(moved)
 	w.returnStack(old, class)
-	w.fp, w.stackEnd = t.stackBase().Plus(used), t.stackEnd()
+	return moved
 }

@@ -36,7 +36,7 @@ func (w *worker) load(entity, key, holder Word, field int) Word {
 
 // swap is load for a write, or with plain unset, an exchange.
 func (w *worker) swap(entity, key, holder Word, field int, v Word, plain bool) Word {
-	if !w.gate(code.Sets, entity, key) {
+	if w.Depth != 0 && !w.owns(entity) || !w.gate(code.Sets, entity, key) {
 		return heap.Stopped
 	}
 	w.touched(entity, key)
@@ -90,7 +90,7 @@ func (w *worker) attribute(operation string, self, name Word) (attrs Word, index
 func (w *worker) exchangeAt(container, feature, v Word, add bool) Word {
 	key, ok := w.feature(":=", container, feature)
 	switch {
-	case !ok, container.Is(heap.KindDictionary) && !w.gate(code.Sets, container, key):
+	case !ok, container.Is(heap.KindDictionary) && (!w.owns(container) || !w.gate(code.Sets, container, key)):
 		return heap.Stopped
 	case container.Is(heap.KindDictionary) && w.detector != nil:
 		return w.observe(writeKind(add), container, key, func() Word { return w.exchangeKey(container, key, v, add) })

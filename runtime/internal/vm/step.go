@@ -36,8 +36,9 @@ func (w *worker) perform(in code.Instr) {
 	case code.Cons:
 		result = w.Cons(w.get(in.B()), w.get(in.C()))
 	case code.ConsOpen:
-		result = w.openCons(w.get(in.B()))
-		w.set(in.C(), result.Tail())
+		var hole Word
+		result, hole = w.openCons(w.get(in.B()))
+		w.set(in.C(), hole)
 	case code.Record, code.Closure, code.Lazy:
 		result = w.build(in)
 	case code.Field:
@@ -48,9 +49,9 @@ func (w *worker) perform(in code.Instr) {
 	case code.Deliver:
 		result = proceed(w.deliver(w.get(a), w.get(in.B())))
 	case code.DeliverCons:
-		cons := w.openCons(w.get(in.B()))
+		cons, hole := w.openCons(w.get(in.B()))
 		if result = heap.Stopped; w.deliver(w.get(a), cons) {
-			result = cons.Addr().Plus(1).Tagged(heap.TagRef)
+			result = hole
 		}
 	case code.Forgo:
 		w.Note(w.get(a), w.noteAt(store.PassedOver, w.Site))
@@ -124,7 +125,9 @@ func (w *worker) transfer(in code.Instr) {
 	case code.Reraise:
 		w.throw(w.get(a), w.get(a+1))
 	case code.Index:
-		if x := w.value(a); w.determined(x) {
+		if x := w.value(a); store.IsKinded(x) {
+			w.pc = w.pc.Plus(in.Words()) // its domain may decide the tests
+		} else if w.determined(x) {
 			w.pc = w.pc.Plus(code.ListItem(in.List(w.pc), code.Bucket(code.IndexKey(x), in.C())))
 		}
 	case code.Loop:
@@ -159,11 +162,19 @@ func (w *worker) expect(operation string, t store.Type, v Word) bool {
 	return false
 }
 
-func (w *worker) openCons(head Word) Word {
-	cons := w.Cons(head, 0)
-	tail := cons.Addr().Plus(1)
-	tail.Init(tail.Tagged(heap.TagRef))
-	return cons
+func (w *worker) openCons(head Word) (cons, hole Word) {
+	cons = w.Cons(head, 0)
+	return cons, w.makeHole(cons.Addr().Plus(1))
+}
+
+// makeHole puts a fresh variable in a field. In a space that cannot be the field itself, which has no room for a home.
+func (w *worker) makeHole(field heap.Addr) Word {
+	hole := field.Tagged(heap.TagRef)
+	if w.Depth != 0 {
+		hole = w.NewVar()
+	}
+	field.Init(hole)
+	return hole
 }
 
 func (w *worker) deliver(destination, v Word) bool {
@@ -189,8 +200,7 @@ func (w *worker) build(in code.Instr) Word {
 	case code.Record:
 		object, first = w.NewBoxed(k), 0
 	case code.Closure:
-		object = w.NewBoxed(heap.Header(heap.KindProc, store.ProcCaptures+count, k.Header().HeaderAux()))
-		object.Init(store.ProcCode, k.Field(store.ProcCode))
+		object = w.newProcedure(k, count)
 	default:
 		// Under a sequencer its thread is numbered now, since who needs it first is left to chance.
 		var number uint32
@@ -199,6 +209,9 @@ func (w *worker) build(in code.Instr) Word {
 		} else if w.gated {
 			number = uint32(w.nextNumber())
 		}
+		if w.Depth != 0 {
+			k = w.newProcedure(k, 0) // which tells where its thread belongs
+		}
 		object = w.NewBoxed(heap.Header(heap.KindThunk, ThunkArguments+count+1, number))
 		object.Init(ThunkProcedure, k)
 	}
@@ -206,7 +219,7 @@ func (w *worker) build(in code.Instr) Word {
 		if register := code.ListItem(list, i); register != code.Hole {
 			object.Init(first+i, w.get(register))
 		} else {
-			object.Init(i, object.Slot(i).Tagged(heap.TagRef))
+			w.makeHole(object.Slot(i))
 		}
 	}
 	if in.Op() != code.Lazy {
@@ -215,6 +228,13 @@ func (w *worker) build(in code.Instr) Word {
 	v := w.NewLazy(object)
 	object.Init(first+count, v)
 	return v
+}
+
+// newProcedure makes one like a template, whose captured values the caller fills in.
+func (w *worker) newProcedure(template Word, captures int) Word {
+	proc := w.NewBoxed(store.WithDepth(heap.Header(heap.KindProc, store.ProcCaptures+captures, template.Header().HeaderAux()), w.Depth))
+	proc.Init(store.ProcCode, template.Field(store.ProcCode))
+	return proc
 }
 
 func (w *worker) spawn(in code.Instr) Word {
@@ -228,6 +248,9 @@ func (w *worker) spawn(in code.Instr) Word {
 	list := in.List(w.pc)
 	for i := range in.B() {
 		t.fp.Plus(i).Init(w.get(code.ListItem(list, i)))
+	}
+	if w.Depth != 0 {
+		w.enrol(t, w.Space)
 	}
 	w.queue.push(t)
 	return none

@@ -63,6 +63,8 @@ type extras struct {
 	coroutine *Coroutine  // the one that it is running, or nil
 	own       parkedStack // its own stack meanwhile
 
+	membership
+
 	reductions uint64 // counted under a sequencer
 
 	// Others change these, but only while the world is stopped.

@@ -7,8 +7,10 @@ import (
 
 	"github.com/oztools/oztools/internal/ring"
 	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/fd"
 	"github.com/oztools/oztools/runtime/internal/hazard"
 	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/space"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
 
@@ -42,7 +44,8 @@ type worker struct {
 	budget           int // reductions until the next poll
 	reductionBase    int64
 
-	// What the fast loop may do by itself, which a detector narrows.
+	// What the fast loop may do by itself, which a detector or a space narrows.
+	fastRegion            *heap.Region
 	bindBelow, cellHeader Word
 	freshFrom, freshBytes Word // where it may bind even so; see observedStep
 
@@ -98,6 +101,10 @@ type worker struct {
 
 	youngCoroutines []*Coroutine
 
+	agent       *space.Agent
+	solver      fd.Solver
+	spareExtras []*extras
+
 	events          *ring.Ring
 	drains          bool
 	batch           []ring.Event
@@ -113,7 +120,8 @@ type worker struct {
 
 func (m *Machine) newWorker(id int) *worker {
 	w := &worker{Store: store.New(m.heap.NewRegion(), m.Program.Symbols, &m.shared), m: m, id: id, budget: pollReductions, reductionBase: pollReductions}
-	w.call, w.bindBelow = Call{Store: w.Store, w: w}, heap.OldAge
+	w.call, w.solver = Call{Store: w.Store, w: w}, fd.Solver{Store: w.Store}
+	w.fastRegion, w.bindBelow = w.Region, heap.OldAge
 	if w.detector, w.see = m.detector, w.learn; w.detector == nil {
 		w.cellHeader = store.CellHeader
 	}
@@ -237,7 +245,9 @@ func (w *worker) followUp() bool {
 
 func (w *worker) enter(t *Thread) {
 	w.thread, w.pc, w.fp, w.Site = t, t.pc, t.fp, t.site
-	w.stackEnd = t.stackEnd()
+	if w.stackEnd = t.stackEnd(); w.Space != t.Space() {
+		w.situate(t.Space())
+	}
 	w.polls, w.entered, w.allocatedBefore = 0, w.now, w.Allocated()
 	w.budget -= switchReductions
 	w.touch(t)
