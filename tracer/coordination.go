@@ -9,9 +9,9 @@ import (
 // or is for a mutex whose holder has ended. Any other wait for a mutex reads as one for a lock.
 func (w *Wait) IsCoordination() bool { return w.Kind.IsCoordination() || w.abandoned() }
 
-// IsCoordination reports whether the kind is a wait for a fact, a permit, a signal, a message or a thread's end.
+// IsCoordination reports whether the kind is a wait for a fact, a permit, a signal, a message, a thread's end, a space or a choice.
 func (k WaitKind) IsCoordination() bool {
-	return k == ForFact || k == ForPermit || k == ForSignal || k == ForMessage || k == ForEnd
+	return k == ForFact || k == ForPermit || k == ForSignal || k == ForMessage || k == ForEnd || k == ForSpace || k == ForChoice
 }
 
 func (w *Wait) abandoned() bool { return w.LetGo != nil && w.LetGo.How == Ended }

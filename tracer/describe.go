@@ -52,7 +52,15 @@ func (t *Thread) Activity() string {
 }
 
 // note is a thread's line in a finding.
-func (t *Thread) note() string { return t.Name + " " + t.Activity() + t.others() }
+func (t *Thread) note() string { return t.Title() + " " + t.Activity() + t.others() }
+
+// Title is the thread's name, with its computation space if it is in one.
+func (t *Thread) Title() string {
+	if t.Space == nil {
+		return t.Name
+	}
+	return t.Name + " (in " + t.Space.Name + ")"
+}
 
 func (t *Thread) others() string {
 	switch t.Count {

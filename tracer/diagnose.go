@@ -185,6 +185,8 @@ func explainStuck(t *Thread) Finding {
 	}
 	f.Message = t.Name + " waits for ever for " + w.Name
 	switch {
+	case w.Kind == ForSpace || w.Kind == ForChoice:
+		explainSpace(&f, t)
 	case w.IsCoordination():
 		explainCoordination(&f, t)
 	case w.Kind == ForResume:
@@ -201,6 +203,9 @@ func explainStuck(t *Thread) Finding {
 	case w.Provider != nil:
 		f.Message += ", which only the idle " + w.Provider.Name + " can reach"
 		f.Hint = w.Provider.Name + " is waiting for more to do; check that it gives an answer in every case"
+	case w.Domain != "":
+		f.Message += ", which its constraints leave at " + w.Domain
+		f.Hint = "constraints only narrow a domain; to try each value, call FD.distribute in a script, and give that to SearchOne or SearchAll"
 	case w.ReadOnly && w.Kind != ForStream:
 		f.Message += ", a read-only view of a variable that no other thread can bind"
 		f.Hint = "bind the variable that the view was made from; unifying with the view only waits"

@@ -68,6 +68,8 @@ type Thread struct {
 	Parent uint64 `json:"parent"`
 	// Chain gives, for each coroutine that it is inside, the place that this returns to, innermost first.
 	Chain []Place `json:"chain,omitempty"`
+	// Space is the computation space that it is in. It is nil at the top level.
+	Space *Entity `json:"space,omitempty"`
 	// Holds lists the locks that it is inside, outermost first.
 	Holds []Entity `json:"holds,omitempty"`
 	Wait  *Wait    `json:"wait,omitempty"`
@@ -106,6 +108,8 @@ const (
 	ForSignal  WaitKind = "signal"
 	ForMessage WaitKind = "message" // in a mailbox
 	ForEnd     WaitKind = "end"     // of another thread
+	ForSpace   WaitKind = "space"   // to become stable, or to decide a guard
+	ForChoice  WaitKind = "choice"  // for its own space to become stable and be committed
 )
 
 // Wait says what a blocked thread waits for, and who could end the wait.
@@ -114,6 +118,8 @@ type Wait struct {
 	Entity
 	// ReadOnly says that the variable is a read-only view, which unification cannot bind.
 	ReadOnly bool `json:"readOnly,omitempty"`
+	// Domain, as in "{1#3 7}", gives the values that a finite domain variable can still take.
+	Domain string `json:"domain,omitempty"`
 	// Since is when the wait began.
 	Since time.Duration `json:"since"`
 	// Provider holds the lock, or could bind the variable. It is nil if nobody can.

@@ -252,5 +252,5 @@ func awaitedName(w *tracer.Wait) string {
 // summary says in two lines all that is known of a thread.
 func (s *state) summary(t debugger.SurveyedThread) []line {
 	facts := fmt.Sprintf(" for %s · ran %s · allocated %s · %s", duration(s.snapshot.Time-t.Since), duration(t.RunTime), size(t.Allocated), position(t.Place))
-	return []line{join(styled(strong, t.Name), styled(plain, " "+t.Activity())), join(s.threadState(t.Thread), styled(faint, strings.TrimSuffix(facts, " · ")))}
+	return []line{join(styled(strong, t.Title()), styled(plain, " "+t.Activity())), join(s.threadState(t.Thread), styled(faint, strings.TrimSuffix(facts, " · ")))}
 }

@@ -25,6 +25,7 @@ const (
 	Binds      Effect = 17 // only for a sequencer that asks, and never recorded
 
 	Coordinates Effect = 18 // uses a database of facts, a semaphore, a mutex, a condition or a mailbox
+	Fails       Effect = 19 // fails a computation space that may have other threads
 )
 
 // Verb says what a thread does in a step with this effect.
@@ -33,7 +34,7 @@ func (e Effect) Verb() string {
 		Gets: "reads", Sets: "writes", Locks: "locks", Unlocks: "unlocks", Sends: "sends", Spawns: "starts a thread",
 		Names: "makes a name", Claims: "loads a module", Prints: "prints", AsksWorld: "asks the system", Peeks: "tests a variable",
 		Controls: "controls a thread", Exits: "exits", Dies: "raises", Clashes: "fails to unify", Interrupts: "is interrupted", Binds: "binds",
-		Coordinates: "coordinates",
+		Coordinates: "coordinates", Fails: "fails a space",
 	}
 	if e == 0 || int(e) >= len(verbs) {
 		return "does something unknown"

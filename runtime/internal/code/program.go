@@ -57,6 +57,9 @@ type Primitive struct {
 	TopLevelOnly bool
 	// Writes says that it changes its first argument, though it has no Access.
 	Writes bool
+	// Ready, if set, is a vm.Func that does the builtin's waiting before its gate. In a space a thread
+	// held at a gate counts as active, so it must not be held for a step that it is not ready to take.
+	Ready any
 	// Switches has it compiled to Switch or SwitchFun.
 	Switches bool
 }

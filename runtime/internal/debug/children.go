@@ -93,6 +93,8 @@ func (e *Engine) partsOf(world *vm.World, w Word, expression string, detail bool
 		return parts{named: e.threadChildren(world, w)}
 	case t == store.Lock:
 		return parts{named: e.lockChildren(world, w, detail)}
+	case t == store.Space:
+		return parts{named: e.spaceChildren(world, w)}
 	case t == store.Coroutine:
 		return parts{named: coroutineChildren(world, w)}
 	case t == store.Procedure:
@@ -244,6 +246,10 @@ func (e *Engine) summary(world *vm.World, w Word) (text, kind string) {
 		return "(collected: the program no longer needs it)", ""
 	case failed:
 		return "<Failed " + world.Print(exception, store.Brief) + ">", "failed"
+	case store.IsKinded(w):
+		return text, "finite domain"
+	case store.Space.Has(w):
+		return spaceSummary(w), kind
 	case w.IsRef() && isLazy(w):
 		return text, "lazy"
 	case w.IsRef():

@@ -50,10 +50,11 @@ type Engine struct {
 	stepsAlone  bool
 	history     *history // nil if the session cannot go back
 
-	hookMu  sync.Mutex
-	pending []pendingStop
-	steps   map[*vm.Thread]*step
-	globals []global
+	hookMu      sync.Mutex
+	pending     []pendingStop
+	steps       map[*vm.Thread]*step
+	packedSteps map[uint64]*step // by thread number, while their spaces are stable
+	globals     []global
 }
 
 // Attach starts to debug a run. A launched run is the engine's own: it is held

@@ -69,6 +69,9 @@ func (e *Engine) names(world *vm.World, where scope, withGlobals bool) map[strin
 	}
 	for _, v := range append(variables, visible(where.frame)...) {
 		names[v.Text] = store.Deref(v.Value)
+		if world != nil {
+			names[v.Text] = world.ReadAs(where.thread, v.Value)
+		}
 	}
 	return names
 }

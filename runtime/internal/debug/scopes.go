@@ -156,8 +156,8 @@ type definition struct {
 	depth  int
 }
 
-func (where scope) childFor(v inspect.Variable) child {
-	c := child{name: v.Text, value: store.Deref(v.Value), expression: v.Text}
+func (where scope) childFor(world *vm.World, v inspect.Variable) child {
+	c := child{name: v.Text, value: world.ReadAs(where.thread, v.Value), expression: v.Text}
 	if f := where.frame; v.Value == heap.None {
 		i := slices.IndexFunc(f.Proto.Upcoming, func(l code.Local) bool { return l.Name == v.Name && f.Offset < l.To })
 		c.upcoming = &definition{location{f.Proto, f.Proto.Upcoming[i].To}, where.thread.Number, where.thread.Depth(f)}
@@ -198,7 +198,7 @@ func (e *Engine) Scopes(frame int) ([]Variable, error) {
 // scopeChildren lists a scope. Without detail, it spares the work of a diagnosis.
 func (e *Engine) scopeChildren(world *vm.World, where scope, kind scopeKind, detail bool) (children []child) {
 	t, f := where.thread, where.frame
-	add := func(v inspect.Variable) { children = append(children, where.childFor(v)) }
+	add := func(v inspect.Variable) { children = append(children, where.childFor(world, v)) }
 	switch kind {
 	case waitingScope:
 		if t != nil && t.Blocked() != 0 && t.Blocked() != ring.OnTurn {

@@ -92,6 +92,8 @@ func (s *scout) passSolo(from *vm.Thread) {
 }
 
 func (*scout) Raising(*store.Store, *vm.Thread, vm.Raised, bool) bool { return false }
+func (*scout) Packed(*vm.Thread)                                      {}
+func (*scout) Unpacked(*vm.Thread)                                    {}
 func (*scout) Resuming(*vm.Thread, int)                               {}
 func (*scout) WantsNames() bool                                       { return true }
 func (*scout) Held()                                                  {}

@@ -41,7 +41,7 @@ func (e *Engine) Threads(q ThreadQuery) (Threads, error) {
 }
 
 func label(t tracer.Thread, frozen bool) string {
-	text := t.Name + " " + stateText(t)
+	text := t.Title() + " " + stateText(t)
 	if t.State == tracer.Deadlocked || t.State == tracer.Stuck || t.State == tracer.Idle {
 		text += " (" + string(t.State) + ")"
 	}

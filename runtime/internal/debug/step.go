@@ -126,7 +126,7 @@ func (e *Engine) stepOnFrom(world *vm.World, stop *pendingStop) bool {
 }
 
 func (e *Engine) endSteps(world *vm.World) {
-	if e.steps == nil {
+	if e.packedSteps = nil; e.steps == nil {
 		return
 	}
 	for t := range e.steps {

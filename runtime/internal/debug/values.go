@@ -119,7 +119,7 @@ func (p parts) find(name string) (child, bool) {
 func (e *Engine) denoted(world *vm.World, where scope, text string) (child, error) {
 	for _, v := range visible(where.frame) {
 		if v.Text == text {
-			return where.childFor(v), nil
+			return where.childFor(world, v), nil
 		}
 	}
 	if self := selfOf(where.frame); self != 0 {
@@ -200,9 +200,11 @@ func (e *Engine) Set(setting Setting) (Variable, error) {
 		if err != nil {
 			return Variable{}, err
 		}
-		world.Settle()
+		holds := world.Settle()
 		e.history.change(world)
-		e.changed(world)
+		if e.changed(world); !holds {
+			return Variable{}, errors.New(setting.Name + " is now bound, but that leaves a constraint that cannot hold")
+		}
 		c.name = setting.Name
 		return e.show(world, c), nil
 	})
@@ -234,7 +236,10 @@ func assign(world *vm.World, c child, value Word) (Word, error) {
 	case store.IsReadOnly(c.value):
 		return heap.None, errors.New(c.name + " is read-only")
 	default:
-		world.Unify(c.value, value)
+		domain := store.DomainText(c.value)
+		if outcome, _, _ := world.Unify(c.value, value); outcome != store.Unified {
+			return heap.None, errors.New(c.name + " can only be in " + domain)
+		}
 	}
 	return value, nil
 }

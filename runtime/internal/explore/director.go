@@ -72,7 +72,7 @@ func (d *director) Begin(t *vm.Thread, step *vm.Step) bool {
 	case code.Clashes:
 		d.needs = clashing
 		return true
-	case code.Spawns, code.Names, code.Claims, code.Unlocks, code.Dies, code.Interrupts:
+	case code.Spawns, code.Names, code.Claims, code.Unlocks, code.Dies, code.Fails, code.Interrupts:
 		return true
 	case code.Peeks, code.Controls:
 		d.needs = max(d.needs, peeking)

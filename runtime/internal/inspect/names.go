@@ -165,6 +165,10 @@ func awaitedPhrase(n syntax.Node) syntax.Node {
 		return n.Source
 	case *syntax.Var:
 		return n
+	case *syntax.Binary:
+		if _, isConstant := n.Y.(*syntax.Int); isConstant && n.Op != "=" && n.Op != ":=" {
+			return awaitedPhrase(n.X)
+		}
 	case *syntax.Call:
 		if name := n.Proc.Where().Text(); len(n.Args) == 1 && strings.Contains(strings.ToLower(name), "wait") {
 			return n.Args[0]

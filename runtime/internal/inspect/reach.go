@@ -7,6 +7,7 @@ import (
 
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/space"
 	"github.com/oztools/oztools/runtime/internal/store"
 	"github.com/oztools/oztools/runtime/internal/vm"
 )
@@ -72,7 +73,9 @@ func (r *reach) roots(items []item, t *vm.Thread) []item {
 	for f := range r.world.Machine.Frames(t) {
 		items = r.frameRoots(items, f)
 	}
-	items = ownMessages(items, t)
+	if items = ownMessages(items, t); t.Space() != space.Top {
+		items = spaceItems(items, t.Space())
+	}
 	for _, exception := range t.Injected() {
 		items = append(items, item{exception, code.Bound})
 	}
@@ -107,8 +110,10 @@ func (r *reach) expand(items []item, waiters []*vm.Thread, it item) ([]item, []*
 		r.attachments = store.Attachments(r.attachments[:0], w)
 		waiters = slices.Grow(waiters, len(r.attachments))
 		for _, a := range r.attachments {
-			if a.Ticket == 0 {
-				items = append(items, item{a.Thunk, code.Bound}, item{a.View, owned}, item{a.Owner, code.Read})
+			if a.Tie != 0 {
+				items = tieItems(items, a.Tie)
+			} else if a.Ticket == 0 {
+				items = append(items, item{a.Thunk, code.Bound}, item{a.Kind, code.Bound}, item{a.View, owned}, item{a.Owner, code.Read})
 			} else if t := r.world.Waiter(a.Ticket); t != nil {
 				waiters = append(waiters, t)
 			}
@@ -133,7 +138,10 @@ func (r *reach) expand(items []item, waiters []*vm.Thread, it item) ([]item, []*
 		for f := range r.world.DetachedFrames(w) {
 			items = r.frameRoots(items, f)
 		}
-	case w.Is(heap.KindLock):
+	case w.Is(heap.KindLock), w.Is(heap.KindSpace) && r.binding != nil:
+	case w.Is(heap.KindSpace):
+		waiters = r.world.Members(waiters, w)
+		fallthrough
 	default:
 		for i := range w.Size() {
 			if field := w.Field(i); field.IsPointer() {

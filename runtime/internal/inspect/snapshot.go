@@ -196,7 +196,7 @@ func (d *diagnosis) describe(g *group) tracer.Thread {
 	entry := tracer.Thread{
 		Ref: d.ref(t), Count: g.count, State: d.of(t).class.state(), TopLevel: t.TopLevel,
 		Place: PlaceOfThread(m, t), Parent: t.Parent, Holds: heldLocks(d.world, t),
-		RunTime: time.Duration(t.RunTime), Allocated: t.Allocated, Chain: operatingChain(d.world, t),
+		RunTime: time.Duration(t.RunTime), Allocated: t.Allocated, Chain: operatingChain(d.world, t), Space: spaceOf(m.Program, t),
 	}
 	if !t.TopLevel {
 		entry.Origin = PlaceOf(m.Program, t.Origin)
@@ -214,9 +214,13 @@ func (d *diagnosis) describe(g *group) tracer.Thread {
 			d.describeCoordination(t, wait, entry.Wait)
 			break
 		}
+		if kind := entry.Wait.Kind; kind == tracer.ForSpace || kind == tracer.ForChoice {
+			d.describeSpaceWait(t, entry.Wait)
+			break
+		}
 		v := store.Deref(d.awaited(t)[0])
-		entry.Wait.Entity = nameVariable(userFrames(m, t), v)
-		entry.Wait.ReadOnly = store.IsReadOnly(v)
+		entry.Wait.Entity = nameAwaited(d.world, t, v)
+		entry.Wait.ReadOnly, entry.Wait.Domain = store.IsReadOnly(v), store.DomainText(v)
 		if note, ok := store.NoteOn(v); ok && entry.State == tracer.Stuck {
 			entry.Wait.LetGo = &tracer.LetGo{
 				Thread: tracer.Ref{ID: note.Thread, Name: NameOf(m.Program, note.Thread, note.Entry)},

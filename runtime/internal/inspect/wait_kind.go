@@ -53,6 +53,9 @@ func (d *diagnosis) waitKind(t *vm.Thread) tracer.WaitKind {
 		if wait, found := coordinationOf(t); found {
 			return coordinationKind(wait)
 		}
+		if kind := d.spaceWaitKind(t); kind != "" {
+			return kind
+		}
 		if slices.ContainsFunc(d.awaited(t), store.IsStreamEnd) {
 			return tracer.ForPort
 		}

@@ -37,7 +37,7 @@ func (r registry) markEffects() {
 	mark(code.Exits, "Application.exit")
 	mark(code.Controls, "Thread.suspend", "Thread.resume", "Thread.terminate", "Thread.injectException", "Thread.setPriority")
 	repeat(code.Controls, repeatAnswer, "Thread.state", "Thread.isSuspended", "Thread.getPriority")
-	repeat(code.Peeks, repeatAnswer, "Value.isDet", "Value.isFree", "Value.isFuture", "Value.isFailed", "Value.isNeeded", "Value.status",
+	repeat(code.Peeks, repeatAnswer, "Value.isDet", "Value.isFree", "Value.isKinded", "Value.isFuture", "Value.isFailed", "Value.isNeeded", "Value.status",
 		"Value.toVirtualString", "System.eq")
 	repeat(code.Peeks, repeatChoice, "Value.waitOr", "Record.waitOr")
 }

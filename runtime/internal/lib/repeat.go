@@ -21,13 +21,14 @@ const (
 	noteFalse    = 'f'
 	noteAtom     = 'a'
 	noteDet      = 'd' // det(Atom)
+	noteKinded   = 'k' // kinded(Atom)
 	noteString   = 's'
 	noteChecksum = 'c'
 	noteChosen   = 'i' // the place of a field
 	noteNeeded   = 'n' // it made its variables needed, and waited
 )
 
-// repeatAnswer is for a builtin that returns a Boolean, an atom, det(Atom) or a string.
+// repeatAnswer is for a builtin that returns a Boolean, an atom, det(Atom), kinded(Atom) or a string.
 func repeatAnswer(run vm.Func) vm.Func {
 	return func(c *vm.Call) Word {
 		step, answer := c.Step(), run(c)
@@ -42,6 +43,8 @@ func repeatAnswer(run vm.Func) vm.Func {
 			step.Note = append(step.Note, noteFalse)
 		case answer.IsAtom():
 			step.Note = append(append(step.Note, noteAtom), c.AtomName(answer)...)
+		case answer.IsRecord() && c.AtomName(c.Label(answer)) == "kinded":
+			step.Note = append(append(step.Note, noteKinded), c.AtomName(answer.Field(0))...)
 		case answer.IsRecord():
 			step.Note = append(append(step.Note, noteDet), c.AtomName(answer.Field(0))...)
 		default:
@@ -68,6 +71,8 @@ func notedAnswer(c *vm.Call, step *vm.Step) Word {
 		return c.Atom(string(rest))
 	case noteDet:
 		return c.Term("det", c.Atom(string(rest)))
+	case noteKinded:
+		return c.Term("kinded", c.Atom(string(rest)))
 	case noteString:
 		return c.String(string(rest))
 	}

@@ -1,6 +1,7 @@
 package lib
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/oztools/oztools/runtime/internal/code"
@@ -56,6 +57,21 @@ func (r registry) defineSpace() {
 
 	for _, name := range []string{"Space.new", "Space.inject", "Space.commit", "Boot.merge", "Boot.startOutside"} {
 		r[name].Effect = code.Spawns // they number threads
+	}
+	r["Space.kill"].Effect = code.Fails
+	r["Space.commit"].Ready = readyWhen(func(c *vm.Call) []Word { return []Word{c.Spaces().Ask(c.Args[0], false)} })
+	r["Boot.merge"].Ready = readyWhen(func(c *vm.Call) []Word { return []Word{c.Spaces().AskVerbose(c.Args[0])} })
+	r["Value.waitOr"].Ready = readyWhen(func(c *vm.Call) []Word { return c.Args[:2] })
+	r["Record.waitOr"].Ready = readyWhen(func(c *vm.Call) []Word { return fieldsOf(c.Args[0]) })
+}
+
+// readyWhen makes a Primitive.Ready that waits until one of some values is bound.
+func readyWhen(values func(*vm.Call) []Word) vm.Func {
+	return func(c *vm.Call) Word {
+		if all := values(c); len(all) > 0 && !slices.ContainsFunc(all, func(w Word) bool { return !c.Read(w).IsRef() }) {
+			return c.Wait(all...)
+		}
+		return heap.None
 	}
 }
 

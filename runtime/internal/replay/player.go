@@ -125,6 +125,12 @@ func (p *Player) Landmark(thread uint64) *vm.Landmark {
 	return nil
 }
 
+// Release is for vm.Guide.
+func (p *Player) Release(t *vm.Thread) bool {
+	defer delete(p.state.poised, t.Number)
+	return p.state.poised[t.Number] != nil
+}
+
 // Cut reports whether the recorded run was ended while threads could still run.
 func (p *Player) Cut() bool { return p.recording.End == nil || p.recording.End.Cut }
 

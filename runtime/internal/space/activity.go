@@ -21,6 +21,7 @@ func Activate(space Word) {
 // Admit counts a new thread, which enrol makes a member.
 func Admit(space Word, enrol func()) {
 	defer enter(space).leave()
+	share(space)
 	enrol()
 	activate(space, 1)
 }
@@ -150,14 +151,4 @@ func (a *Agent) empty(space Word) {
 	for _, field := range []int{fieldRoot, fieldPacked, fieldTies, fieldChildren} {
 		a.Set(space, field, absent)
 	}
-}
-
-// AwakeChildren lists the children of a space that may have threads. The machine must be stopped.
-func AwakeChildren(space Word) (children []Word) {
-	for list := space.Field(fieldChildren); list != absent; list = list.Tail() {
-		if list.Head().Field(fieldState) == awake {
-			children = append(children, list.Head())
-		}
-	}
-	return children
 }

@@ -213,7 +213,7 @@ func (c *copier) finish() {
 	}
 	for _, space := range c.spaces {
 		for list := space.Field(fieldPacked); list != absent && c.anonymous; list = list.Tail() {
-			list.Head().Init(PackedIdentity, 0)
+			list.Head().Init(PackedNumber, 0)
 		}
 		if c.shift != 0 {
 			c.refile(space)

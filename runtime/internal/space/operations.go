@@ -33,6 +33,9 @@ func ended(space Word) Outcome {
 func (a *Agent) Inject(space Word, enrol func(root Word)) Outcome {
 	defer enter(space).leave()
 	if ended(space) == Done {
+		if space.Field(fieldPacked) != absent || space.Field(fieldState) == awake {
+			share(space)
+		}
 		a.awaken(space)
 		enrol(space.Field(fieldRoot))
 		activate(space, 1)
@@ -76,6 +79,7 @@ func (a *Agent) Clone(space Word) (Outcome, Word) {
 	case awake:
 		return Wait, a.promise(space, fieldVerdict)
 	}
+	share(a.Space)
 	c := a.startCopy(space, a.Depth+1)
 	c.anonymous = true
 	clone := c.shell(space)

@@ -39,6 +39,7 @@ const (
 	fieldPause       // a variable for its status when it is next not active
 	fieldPropagators // how many are not spent
 	fieldBorn        // the number of collections when it was made
+	fieldShared      // it has had a second thread, or a child
 	fieldCount
 )
 
@@ -57,8 +58,8 @@ const (
 	PackedHigh
 	// PackedChosen is true once it is to go on with PackedLow.
 	PackedChosen
-	// PackedIdentity is the host's, and 0 in a clone.
-	PackedIdentity
+	// PackedNumber is its number, which in a clone is 0.
+	PackedNumber
 	PackedFields
 )
 
@@ -117,6 +118,15 @@ func Around(space Word, depth int) Word {
 // HasFailed reports whether a space has failed, so that its threads must end.
 func HasFailed(space Word) bool { return space.Field(fieldState) == failed }
 
+// IsShared reports whether a space has ever had a second thread or a child.
+func IsShared(space Word) bool { return space.Field(fieldShared) != absent }
+
+func share(space Word) {
+	if space != Top && !IsShared(space) {
+		space.Slot(fieldShared).Swap(heap.True)
+	}
+}
+
 // Members is a word that the host keeps with a space, under its latch. It starts as 0.
 func Members(space Word) heap.Addr { return space.Slot(fieldMembers) }
 
@@ -150,6 +160,7 @@ func CountPropagators(space Word, n int) {
 
 // New makes a child of the current space, with no threads yet.
 func (a *Agent) New() Word {
+	share(a.Space)
 	space := a.NewFilled(heap.KindSpace, fieldCount, absent)
 	space.Init(0, a.NewID())
 	space.Init(fieldParent, a.Space)

@@ -277,7 +277,7 @@ func (p *printer) scalar(w Word) string {
 		if _, failed := Failure(w); failed {
 			return "<Failed>"
 		}
-		return "_" + domainText(w)
+		return "_" + DomainText(w)
 	case SmallInt, BigInt, Float:
 		return p.FormatNumber(w, "~")
 	case Atom:
@@ -307,8 +307,8 @@ func (p *printer) tagged(tag, separator string, name Word) string {
 	return "<" + tag + ">"
 }
 
-// domainText is as in `{0#3 7}`, or empty for a variable that has no domain.
-func domainText(v Word) string {
+// DomainText is as in `{0#3 7}`, or empty for a variable that has no domain.
+func DomainText(v Word) string {
 	_, d := DomainOf(v)
 	if d == domain.Empty {
 		return ""

@@ -97,8 +97,8 @@ func (world *World) interrupt(t *Thread) {
 func (w *worker) obeyControls() bool {
 	t := w.thread
 	if t.extra().isDoomed() {
-		w.retire(ring.ThreadEnded)
-		return false
+		w.fail()
+		return w.proceeds()
 	}
 	lands := t.suspended || t.raising == 0
 	if w.guide != nil {

@@ -23,6 +23,9 @@ type Debugger interface {
 	Started(parent, child *Thread, site uint32)
 	// Resuming says that a followed thread is about to leave its frames beyond a depth for another component's.
 	Resuming(t *Thread, depth int)
+	// Packed says that a followed thread is being packed into its stable space, and Unpacked that any thread is back.
+	Packed(t *Thread)
+	Unpacked(t *Thread)
 	// Left says that a followed thread is about to block or end.
 	Left(t *Thread, ended bool) bool
 	// Held is called once the machine has begun to hold. It must not block.

@@ -5,6 +5,7 @@ import (
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/hazard"
 	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/space"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
 
@@ -71,7 +72,7 @@ func (w *worker) openGate(effect code.Effect, entity, key Word) bool {
 		w.passing.Object = store.IDOf(entity)
 	}
 	// The origin of a lazy computation is whoever needed it first, which can differ from run to run.
-	if w.Site != t.Origin || !isLibrary(w.get(code.FrameProcedure)) {
+	if effect != code.Fails && (w.Site != t.Origin || !isLibrary(w.get(code.FrameProcedure))) {
 		w.passing.Line = w.lineOf(w.Site)
 	}
 	if effect == code.Clashes || effect == code.Interrupts {
@@ -79,6 +80,10 @@ func (w *worker) openGate(effect code.Effect, entity, key Word) bool {
 	}
 	if w.gated = w.sequencer.Begin(t, &w.passing); !w.gated {
 		w.stop = poises
+	} else if w.Depth != 0 && space.HasFailed(w.Space) {
+		// A replay ends the thread at once, so it must take no step after that.
+		w.sequencer.End(step, false)
+		w.gated, w.stop = false, finishes
 	}
 	return w.gated
 }
@@ -124,6 +129,9 @@ func (w *worker) closeGate() {
 
 func (w *worker) gateBuiltin(c *Call) bool {
 	p := c.primitive
+	if p.Ready != nil && w.Depth != 0 && p.Ready.(Func)(c) == heap.Stopped {
+		return false
+	}
 	if entity := accessedBy(c); entity != none {
 		effect := code.Sets
 		if p.Access == code.Reads {

@@ -25,6 +25,8 @@ const maxLandmarkDepth = 1 << 12
 type Guide interface {
 	// Landmark returns the landmark that is a thread's next step, or nil.
 	Landmark(thread uint64) *Landmark
+	// Release lets go of a thread whose space has failed, and reports whether it was poised.
+	Release(t *Thread) bool
 }
 
 func (l *Landmark) fields() [5]*uint64 {

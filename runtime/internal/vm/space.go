@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/domain"
 	"github.com/oztools/oztools/runtime/internal/fd"
 	"github.com/oztools/oztools/runtime/internal/heap"
@@ -19,6 +20,7 @@ type membership struct {
 	home           Word    // space.Top for a thread at the top level
 	next, previous *Thread // in a ring, in the order of their creation
 	choice         choice
+	failing        bool // it was held at the gate before it could fail its space
 }
 
 // choice is the alternatives that a thread offers. High is 0 unless it is in Call.Choose.
@@ -43,7 +45,9 @@ func (t *Thread) Alternatives() int {
 	return t.choice.high - t.choice.low + 1
 }
 
-func (e *extras) isDoomed() bool { return e.home != space.Top && space.HasFailed(e.home) }
+func (e *extras) isDoomed() bool {
+	return e.home != space.Top && (e.failing || space.HasFailed(e.home))
+}
 
 // restsIn reports whether a wait leaves a space without activity. A timer will end by itself.
 func restsIn(wait ring.Wait) bool {
@@ -126,11 +130,13 @@ func (world *World) Members(threads []*Thread, home Word) []*Thread {
 	return threads
 }
 
-// Within runs look with the store reading variables as a thread does.
-func (world *World) Within(t *Thread, look func()) {
-	defer func(outer store.Situation) { world.Situation = outer }(world.Situation)
-	world.Situation = space.SituationIn(t.Space())
-	look()
+// ReadAs dereferences w as a thread would, so that it shows what the thread's space has bound. T may be nil.
+func (world *World) ReadAs(t *Thread, w Word) Word {
+	if t != nil {
+		defer func(outer store.Situation) { world.Situation = outer }(world.Situation)
+		world.Situation = space.SituationIn(t.Space())
+	}
+	return world.Read(w)
 }
 
 // deactivate counts one thread less in a space, after first. Those around it may then come to rest too.
@@ -231,6 +237,11 @@ func (w *worker) propagate() bool {
 func (w *worker) fail() {
 	if w.Depth == 0 {
 		w.raise(w.failure())
+		return
+	}
+	// The order matters only if it cuts other threads short.
+	if w.sequencer != nil && space.IsShared(w.Space) && !space.HasFailed(w.Space) && !w.gate(code.Fails, none, none) {
+		w.thread.failing = true
 		return
 	}
 	w.spaces().Kill(w.Space)

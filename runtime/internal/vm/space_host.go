@@ -26,9 +26,6 @@ const (
 	packedStack
 )
 
-// A packed thread's identity has its number, below how deep a debugger follows it.
-const packedNumberBits = 36
-
 func (h spaceHost) Collections() int { return h.m.collected.Count }
 
 func (h spaceHost) IsWaiting(ticket Word) bool {
@@ -62,6 +59,8 @@ func (h spaceHost) Rouse(home Word) (rested int) {
 			}
 			h.emitWoken(t, ring.Interrupted)
 			h.queue.push(t)
+		} else if h.guide != nil && h.guide.Release(t) {
+			h.queue.push(t)
 		}
 	}
 	return rested
@@ -72,7 +71,12 @@ func (h spaceHost) Pack(home Word, packed []Word) []Word {
 		unblock(t)
 		packed = append(packed, h.pack(t))
 		h.emit(ring.ThreadEnded, t, uint64(t.Entry), uint64(t.Allocated))
-		h.m.solo.CompareAndSwap(t, nil)
+		if h.debugger != nil && t.isFollowed() {
+			h.debugger.Packed(t)
+		}
+		if h.m.solo.Load() == t {
+			h.m.solo.Store(nil)
+		}
 		h.part(t)
 		h.recycle(t)
 	}
@@ -101,8 +105,8 @@ func (w *worker) pack(t *Thread) Word {
 	}
 	for field, value := range [...]Word{
 		space.PackedLow: heap.Int(t.choice.low), space.PackedHigh: heap.Int(t.choice.high), space.PackedChosen: heap.False,
-		space.PackedIdentity: heap.Int(min(t.followed, 1<<23)<<packedNumberBits | int(t.Number)),
-		packedEntry:          heap.Int(int(t.Entry)), packedOrigin: heap.Int(int(t.Origin)), packedPriority: heap.Int(int(t.Priority)),
+		space.PackedNumber: heap.Int(int(t.Number)),
+		packedEntry:        heap.Int(int(t.Entry)), packedOrigin: heap.Int(int(t.Origin)), packedPriority: heap.Int(int(t.Priority)),
 		packedHandle: t.handle, packedLocks: locks, packedPC: Word(t.pc), packedFP: heap.Int(t.fp.Minus(base)), packedStack: none,
 	} {
 		packed.Init(field, value)
@@ -117,7 +121,7 @@ func (h spaceHost) Unpack(home, packed Word) {
 		return
 	}
 	w.unpackStack(t, packed)
-	if t.Number = uint64(field(space.PackedIdentity)) % (1 << packedNumberBits); t.Number == 0 {
+	if t.Number = uint64(field(space.PackedNumber)); t.Number == 0 {
 		t.Number = w.nextNumber()
 	}
 	t.Entry, t.Origin, t.Priority = uint32(field(packedEntry)), uint32(field(packedOrigin)), Priority(field(packedPriority))
@@ -128,7 +132,7 @@ func (h spaceHost) Unpack(home, packed Word) {
 	e.choice = choice{field(space.PackedLow), field(space.PackedHigh), packed.Field(space.PackedChosen) == heap.True}
 	if w.debugger != nil {
 		e.passed = true // it has heard of this instruction
-		e.followed = max(e.followed, field(space.PackedIdentity)>>packedNumberBits)
+		w.debugger.Unpacked(t)
 	}
 	if e.handle = packed.Field(packedHandle); e.handle != 0 {
 		e.handle.Init(coord.ThreadNumber, heap.Int(int(t.Number)))

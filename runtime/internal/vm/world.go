@@ -31,8 +31,12 @@ func (m *Machine) Pause(act func(*World)) {
 	})
 }
 
-// Settle wakes the threads that wait for what has just been bound.
-func (world *World) Settle() { world.w.wakeAll() }
+// Settle runs the propagators and wakes the threads that wait for what has just been bound.
+// It reports whether the constraints can still hold.
+func (world *World) Settle() bool {
+	defer world.w.wakeAll()
+	return world.w.propagate()
+}
 
 // Collect asks for a full collection just before the world restarts.
 func (world *World) Collect() { world.w.collectNext = true }

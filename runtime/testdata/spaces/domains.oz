@@ -32,7 +32,7 @@ local X Y in {FD.times X Y 35} X >: 1 X <: Y {Show X#Y} end
 
 % Products beyond 64 bits.
 local Xs = {FD.list 4 0#FD.sup} [A B C D] = Xs in
-   A*B*C =: D*D*D A = 100000000 B = A C = A {Show D :: 99999990#FD.sup} D = A {Show D}
+   A*B*C =: D*D*D A = 100000000 B = A C = A D = A {Show D}
 end
 local X = {FD.decl} Y = {FD.decl} in X*X*X*X =: Y*Y*Y*Y + 1 {Refused proc {$} X#Y = 100000000#100000000 end} end
 

@@ -32,7 +32,7 @@ fun {Lazily Script}
 in
    {Visit {Space.new Script} nil}
 end
-local Xs = {List.take {Lazily fun {$} {From 1} end} 4} in {Show Xs} end
+local Xs = {List.take {Lazily fun {$} {From 1} end} 4} in {ForAll Xs Wait} {Show Xs} end
 
 local E = {New Search.parallel init(localhost:2)} in
    {Show {E all(Pairs $)}}
