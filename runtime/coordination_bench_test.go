@@ -3,6 +3,7 @@ package runtime_test
 import (
 	"fmt"
 	"os"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -24,23 +25,33 @@ func BenchmarkIndexedTake(b *testing.B) {
 	for _, stride := range []int{1, 7919} {
 		for _, size := range []int{60_000, 600_000} {
 			b.Run(fmt.Sprintf("stride=%d/facts=%d", stride, size), func(b *testing.B) {
-				m := runtime.New(runtime.Options{Workers: 1, OnFinding: func(f runtime.Finding) { b.Error(f.Message) }})
+				var spent strings.Builder
+				m := runtime.New(runtime.Options{Workers: 1, Stdout: &spent, OnFinding: func(f runtime.Finding) { b.Error(f.Message) }})
 				feedOrFail(b, m, fmt.Sprintf(`declare Size = %d Db = {Facts.new}
+					Spent = {NewCell 0}
+					fun {ProcessorTime} {Property.get 'time.user'} + {Property.get 'time.system'} end
+					proc {Timed P} Start = {ProcessorTime} in {P} Spent := @Spent + {ProcessorTime} - Start end
 					fun {Fact I} p(I * %d mod Size + 1 value) end
 					{Facts.assertz Db p(_ default)}
 					for I in 1..Size do {Facts.assertz Db p(I value)} end`, size, stride))
 				b.ResetTimer()
 				for done := 0; done < b.N; done += batch {
 					each := fmt.Sprintf("for I in %d..%d do ", done, min(done+batch, b.N)-1)
-					feedOrFail(b, m, each+"{Facts.take Db {Fact I} true} end")
+					feedOrFail(b, m, "{Timed proc {$} "+each+"{Facts.take Db {Fact I} true} end end}")
 					b.StopTimer()
 					feedOrFail(b, m, each+"{Facts.assertz Db {Fact I}} end")
 					b.StartTimer()
 				}
 				b.StopTimer()
+				feedOrFail(b, m, "{Show @Spent}")
 				if _, err := m.Close(); err != nil {
 					b.Fatal(err)
 				}
+				milliseconds, err := strconv.ParseFloat(strings.TrimSpace(spent.String()), 64)
+				if err != nil {
+					b.Fatal(err)
+				}
+				b.ReportMetric(milliseconds*1e6/float64(b.N), "cpu-ns/op")
 			})
 		}
 	}
