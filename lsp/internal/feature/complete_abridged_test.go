@@ -87,3 +87,17 @@ func TestAbridgedCompletionEqualsTheWholeOne(t *testing.T) {
 		t.Errorf("only %d of %d completions had an abridged unit", abridged, trials)
 	}
 }
+
+func TestWhatBodiesTellSurvivesAbridging(t *testing.T) {
+	name, samples := uri.File(filepath.Join(t.TempDir(), "a.oz")), completionSamples(t)
+	original := samples[len(samples)-1]
+	surveyed := workspace.New(workspace.UTF8).Open(name, 1, original)
+	feature.PrepareCompletion(surveyed, surveyed.File(name))
+	for typed, want := range map[string]string{"Settings.wi": "width", "Origin.le": "left", "Order.ad": "address", "Lib.getE": "getEnv", "{Order spi": "spin"} {
+		snapshot := surveyed.Open(name, 2, original+typed)
+		got := feature.Complete(snapshot, snapshot.File(name), int32(len(original+typed))).Candidates
+		if len(got) == 0 || got[0].Label != want {
+			t.Errorf("after %s, the candidates are %v", typed, got)
+		}
+	}
+}
