@@ -14,15 +14,15 @@ import (
 )
 
 const (
-	// leastRoom is the garbage that may gather between collections, however little is live.
-	leastRoom = 64 << 20
+	// leastGoal is the size to which the heap may grow between collections, however little is live.
+	leastGoal = 96 << 20
 	// pause is how long after the last input the work that it caused is taken to be done.
 	pause = 80 * time.Millisecond
 )
 
-// Start gives the heap room for leastRoom or half of what is live, whichever is more.
-// Go's own rule, to double, collects a small heap at each edit and wastes memory on
-// a large one. A user who sets GOGC keeps that rule.
+// Start lets the heap grow to leastGoal, or by half of what is live, or to 64 MB short of double:
+// whichever is most. Go's own rule, to double, collects a small heap at each edit and wastes
+// memory on a middling one. A user who sets GOGC keeps that rule.
 func Start() (stop func()) {
 	if os.Getenv("GOGC") != "" {
 		return func() {}
@@ -52,7 +52,8 @@ func Start() (stop func()) {
 
 func percentFor(live uint64) int {
 	const smallest = 4 << 20 // Go takes any heap for at least this large
-	return int(max(100*leastRoom/max(live, smallest), 50))
+	size := int64(max(live, smallest))
+	return int(100*max(leastGoal, size+size/2, 2*size-64<<20)/size - 100)
 }
 
 type heap struct{ live, used, goal uint64 }

@@ -11,7 +11,7 @@ import (
 const megabyte = 1 << 20
 
 func TestRoomBetweenCollections(t *testing.T) {
-	for live, want := range map[uint64]uint64{4: 64, 16: 64, 64: 64, 128: 64, 1000: 500} {
+	for live, want := range map[uint64]uint64{4: 92, 16: 80, 64: 32, 100: 50, 1600: 1536} {
 		if got := live * uint64(percentFor(live*megabyte)) / 100; got != want {
 			t.Errorf("%d MB of live data get %d MB of room, want %d", live, got, want)
 		}
@@ -35,7 +35,7 @@ func TestPacing(t *testing.T) {
 	eventually(t, "the room follows the live data", func() bool {
 		runtime.GC()
 		h := readHeap()
-		return h.live >= 40*megabyte && h.goal > h.live+60*megabyte && h.goal < h.live+70*megabyte
+		return h.live >= 40*megabyte && h.goal > 92*megabyte && h.goal < 104*megabyte
 	})
 
 	runtime.KeepAlive(make([]byte, 30*megabyte))
