@@ -2,6 +2,7 @@ package compile
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/heap"
@@ -76,8 +77,8 @@ func (x *clauseIndex) reached(g *generator) {
 	for i := range table {
 		table[i] = distance
 	}
-	for i := len(x.keys) - 1; i >= 0; i-- {
-		table[code.Bucket(x.keys[i], in.C())] = x.starts[i]
+	for i, key := range slices.Backward(x.keys) {
+		table[code.Bucket(key, in.C())] = x.starts[i]
 	}
 	copy(g.words[x.offset+1:], code.AppendList(nil, table))
 }

@@ -68,10 +68,7 @@ func (l *lowering) binary(n *syntax.Binary, value bool) term {
 	case `\=`:
 		return &branch{at, &comparison{at, "==", x, y}, no, yes}
 	}
-	if op, ok := arithmeticOps[n.Op]; ok {
-		return arithmetic(n, op, x, y)
-	}
-	return l.notOffered(n, n.Op)
+	return arithmetic(n, arithmeticOps[n.Op], x, y)
 }
 
 func arithmetic(at syntax.Node, op code.Op, x, y term) term {

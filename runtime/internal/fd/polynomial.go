@@ -39,7 +39,7 @@ type Product struct {
 	Variables   []Word
 }
 
-// Always, as the truth of a constraint, says that it must hold.
+// Always is the truth of a constraint that must hold.
 const Always = Word(1 << 3)
 
 // The fields of the propagator. Each product follows as its coefficient, its number of variables, and those.

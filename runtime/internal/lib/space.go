@@ -21,14 +21,8 @@ func (r registry) defineSpace() {
 		c.Inject(child, c.Args[0])
 		return child
 	}, store.Procedure)
-	r.fun("Space.ask", func(c *vm.Call) Word {
-		status := c.Spaces().Ask(c.Args[0], false)
-		if status.IsRef() {
-			return c.Wait(status)
-		}
-		return status
-	}, store.Space)
-	r.fun("Space.askVerbose", func(c *vm.Call) Word { return c.Spaces().AskVerbose(c.Args[0]) }, store.Space)
+	r.fun("Space.ask", func(c *vm.Call) Word { return awaited(c, c.Spaces().Ask(c.Args[0], false)) }, store.Space)
+	r.fun("Space.askVerbose", func(c *vm.Call) Word { return awaited(c, c.Spaces().AskVerbose(c.Args[0])) }, store.Space)
 	// {Boot.verdict S} is what askVerbose will give once S is stable.
 	r.fun("Boot.verdict", func(c *vm.Call) Word { return c.Spaces().Ask(c.Args[0], true) }, store.Space)
 	r.fun("Space.clone", func(c *vm.Call) Word {
@@ -97,6 +91,13 @@ func (r registry) defineChoices() {
 		c.AtTopLevel(func() { c.Start(c.Machine().Program.ProtoOf(c.Args[0]).Template, c.Args[1]) })
 		return heap.None
 	}, store.Procedure, store.Any)
+}
+
+func awaited(c *vm.Call, status Word) Word {
+	if status.IsRef() {
+		return c.Wait(status)
+	}
+	return status
 }
 
 func isScript(c *vm.Call, i int) bool {

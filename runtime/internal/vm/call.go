@@ -273,28 +273,6 @@ func (w *worker) unwatched() bool {
 	return w.sequencer == nil && w.debugger == nil && w.evaluation == nil && w.detector == nil
 }
 
-// staysInside reports whether a builtin changes nothing outside the current space, and raises if it would.
-func (w *worker) staysInside(c *Call) bool {
-	switch p := c.primitive; {
-	case p.TopLevelOnly:
-		w.kernelError("globalState", w.Atom(p.Name))
-		return false
-	case p.Access > code.Reads || p.Effect == code.Sends || p.Effect == code.Controls || p.Writes:
-		return w.owns(c.Args[0])
-	}
-	return true
-}
-
-// reviseArguments is for a builtin that has walked into an outer variable which its space has bound.
-func (w *worker) reviseArguments() {
-	if in := code.Instr(w.pc.Peek()); in.Op() == code.Builtin || in.Op() == code.BuiltinFun {
-		for i := range in.B() {
-			register := code.ListItem(in.List(w.pc), i)
-			w.set(register, w.spaces().AsSeen(w.get(register)))
-		}
-	}
-}
-
 func (w *worker) watchedBuiltin(c *Call) Word {
 	if w.Depth != 0 && !w.staysInside(c) {
 		return heap.Stopped

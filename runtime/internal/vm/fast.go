@@ -480,13 +480,14 @@ func (w *worker) runFast() {
 		// An operand that is a bound variable is replaced by its value, and the instruction is
 		// tried again. Floats come this way too, so that integers pay nothing for them.
 	derefAB:
-		if x, y := slotA(fp, in).Peek(), slotB(fp, in).Peek(); x.IsRef() {
+		switch x, y := slotA(fp, in).Peek(), slotB(fp, in).Peek(); {
+		case x.IsRef():
 			goto derefA
-		} else if !x.IsSmallFloat() || !y.IsSmallFloat() {
+		case !x.IsSmallFloat() || !y.IsSmallFloat():
 			goto derefB
-		} else if x.SmallFloat() < y.SmallFloat() || in.RawOp() == code.IfLessEq && x.SmallFloat() == y.SmallFloat() {
+		case x.SmallFloat() < y.SmallFloat() || in.RawOp() == code.IfLessEq && x.SmallFloat() == y.SmallFloat():
 			pc += word
-		} else {
+		default:
 			pc = target(pc, in)
 		}
 		continue
