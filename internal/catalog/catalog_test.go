@@ -56,7 +56,8 @@ func TestGlobal(t *testing.T) {
 		{"BaseObject", "Object.base", false, false},
 		{"Raise", "Exception.raise", false, false},
 		{"Show", "System.show", true, false},
-		{"SearchAll", "Search.base.all", true, true},
+		{"SearchAll", "Search.base.all", true, false},
+		{"ExploreAll", "Explorer.all", true, true},
 	} {
 		f, interactiveOnly := Global(want.alias)
 		if f == nil || f.FullName() != want.feature || interactiveOnly != want.interactiveOnly || f.Missing != want.missing {

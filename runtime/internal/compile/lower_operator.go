@@ -68,7 +68,10 @@ func (l *lowering) binary(n *syntax.Binary, value bool) term {
 	case `\=`:
 		return &branch{at, &comparison{at, "==", x, y}, no, yes}
 	}
-	return arithmetic(n, arithmeticOps[n.Op], x, y)
+	if op, ok := arithmeticOps[n.Op]; ok {
+		return arithmetic(n, op, x, y)
+	}
+	return l.notOffered(n, n.Op)
 }
 
 func arithmetic(at syntax.Node, op code.Op, x, y term) term {

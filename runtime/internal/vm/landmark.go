@@ -108,8 +108,24 @@ func (w *worker) atLandmark() bool {
 		return false
 	}
 	here := w.landmarkHere()
-	here.Effect = w.landmark.Effect
+	// Another compiler may spend fewer instructions on the phrase, so a later one or the last will do.
+	if here.Effect = w.landmark.Effect; here.nth > w.landmark.nth || w.endsPhrase() {
+		here.nth = w.landmark.nth
+	}
 	return here == *w.landmark
+}
+
+// endsPhrase reports whether no instruction after the next belongs to its phrase.
+func (w *worker) endsPhrase() bool {
+	for f := range w.m.framesFrom(w.pc, w.fp) {
+		for offset := range f.Proto.Instructions() {
+			if offset > f.Offset && f.Proto.Span(offset) == f.Proto.Span(f.Offset) {
+				return false
+			}
+		}
+		break
+	}
+	return true
 }
 
 func (w *worker) landsHere() bool {

@@ -21,7 +21,9 @@ const (
 func (w *worker) runPlainly() pause {
 	watched := w.debugger != nil || w.sequencer != nil
 	for {
-		w.runFast()
+		if w.runFast(); w.switchFast() {
+			continue
+		}
 		in := code.Instr(w.pc.Peek())
 		if w.budget <= 0 || in.Trapped() || watched && w.debugger != nil && w.stepsSingly() {
 			return stalled
@@ -67,11 +69,6 @@ func (w *worker) runPlainly() pause {
 			if w.setAttribute(w.value(in.A()), slotB(w.fp, in).Peek()) != heap.Stopped {
 				w.pc += 3 * word
 			}
-		case code.Switch, code.SwitchFun:
-			if w.trySwitch() {
-				continue
-			}
-			fallthrough
 		default:
 			w.perform(in)
 		}
