@@ -1,6 +1,7 @@
 package code
 
 import (
+	"cmp"
 	"sort"
 	"sync"
 
@@ -227,6 +228,9 @@ func (p *Program) Locate(site uint32) (*Proto, int) {
 	}
 	return protos[i-1], int(site - protos[i-1].firstSite)
 }
+
+// ThreadTitle is what to call a thread that starts with this code. One without a Title is the script of a space.
+func (p *Proto) ThreadTitle() string { return cmp.Or(p.Title, p.Name, "script") }
 
 // Entry returns the address of the first instruction.
 func (p *Proto) Entry() heap.Addr { return heap.AddrOf(&p.words[store.PreludeWords]) }

@@ -22,14 +22,14 @@ func NewCondition(s *store.Store, mutex Word) Word {
 
 // AwaitSignal frees the mutex, which me holds. The wait ends once me has been signalled and holds it again.
 func AwaitSignal(s *store.Store, me, condition Word) Word {
-	defer enter(condition).leave()
+	defer enter(condition).Leave()
 	unlock(s, me, Guardian(condition))
 	return enqueue(s, me, condition, absent)
 }
 
 // Signal moves the longest waiter, or all of them, to the queue of the mutex.
 func Signal(s *store.Store, me, condition Word, all bool) {
-	defer enter(condition).leave()
+	defer enter(condition).Leave()
 	if waitersOf(condition).first() == absent {
 		s.Set(condition, conditionUnheard, me)
 		s.Set(condition, conditionUnheardSite, heap.Int(int(s.Site)))

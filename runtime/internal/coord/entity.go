@@ -7,8 +7,6 @@
 package coord
 
 import (
-	"runtime"
-
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
@@ -47,21 +45,10 @@ func Guardian(entity Word) Word {
 	return entity
 }
 
-// latch is held during one operation. Each entity has its own: with Store.Guard,
+// enter takes the latch for one operation. Each entity has its own: with Store.Guard,
 // two busy databases could share a stripe and take turns for no reason.
-type latch heap.Addr
+func enter(entity Word) heap.Latch { return Guardian(entity).Slot(entityLatch).Enter() }
 
-func enter(entity Word) latch {
-	slot := Guardian(entity).Slot(entityLatch)
-	for slot.Load() != absent || !slot.CompareAndSwap(absent, heap.Int(1)) {
-		runtime.Gosched()
-	}
-	return latch(slot)
-}
-
-func (l latch) leave() { heap.Addr(l).Swap(absent) }
-
-// add changes a counter under its entity's latch.
 func add(object Word, field, n int) int {
 	sum := object.Field(field).Int() + n
 	object.Init(field, heap.Int(sum))

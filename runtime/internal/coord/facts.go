@@ -34,7 +34,7 @@ func allFacts(db Word) chain { return chain{db, factsAll, 0} }
 // Assert adds a fact before or after the others.
 func Assert(s *store.Store, db Word, term Copied, first bool) {
 	fact := newFact(s, term)
-	defer enter(db).leave()
+	defer enter(db).Leave()
 	rank := add(db, factsAsserted, 1)
 	if first {
 		rank = -rank
@@ -82,7 +82,7 @@ func unlink(s *store.Store, db, fact Word) {
 
 // SetClosed closes a database, which ends every wait on it, or opens it.
 func SetClosed(s *store.Store, db Word, closed bool) {
-	defer enter(db).leave()
+	defer enter(db).Leave()
 	if s.Set(db, factsClosed, heap.Bool(closed)); closed {
 		s.Set(db, factsClosedStamp, publish(s))
 		for waiter := range waitersOf(db).all() {

@@ -35,7 +35,7 @@ func Box(s *store.Store, thread Word, sort store.Sort) Word {
 
 // Post puts a value in a mailbox.
 func Post(s *store.Store, box, value Word) {
-	defer enter(box).leave()
+	defer enter(box).Leave()
 	deliver(s, box, s.NewObject(heap.KindVector, absent, absent, heap.Int(add(box, boxSent, 1)), value, publish(s)))
 }
 
@@ -49,7 +49,7 @@ func deliver(s *store.Store, box, message Word) {
 
 // Fetch returns the oldest value in a mailbox, or Queued. Reply says that me has asked for it.
 func Fetch(s *store.Store, me, box Word, reply bool) Word {
-	defer enter(box).leave()
+	defer enter(box).Leave()
 	message := messagesOf(box).first()
 	if message == absent {
 		return enqueue(s, me, box, heap.Bool(reply))

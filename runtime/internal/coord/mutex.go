@@ -33,7 +33,7 @@ func Holds(me, mutex Word) bool { return mutex.Field(mutexHolder) == me }
 // Lock returns heap.None, or if the mutex is held, Queued or with wait unset heap.False.
 // The thread calls Entered once it has the mutex.
 func Lock(s *store.Store, me, mutex Word, wait bool) Word {
-	defer enter(mutex).leave()
+	defer enter(mutex).Leave()
 	switch {
 	case mutex.Field(mutexHolder) == absent:
 		s.Set(mutex, mutexHolder, me)
@@ -59,7 +59,7 @@ func Excuse(s *store.Store, me, mutex Word) bool {
 
 // Unlock frees a mutex that me holds.
 func Unlock(s *store.Store, me, mutex Word) {
-	defer enter(mutex).leave()
+	defer enter(mutex).Leave()
 	unlock(s, me, mutex)
 }
 

@@ -36,7 +36,7 @@ func Next(s *store.Store, me, db, query Word, wait bool) Word {
 }
 
 func next(s *store.Store, me, db, query Word, wait bool) (fact Word, queued bool) {
-	defer enter(db).leave()
+	defer enter(db).Leave()
 	switch fact = search(s, db, query); {
 	case fact != absent:
 		s.Set(query, queryMatch, termOf(s, fact))

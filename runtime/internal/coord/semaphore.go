@@ -57,7 +57,7 @@ func noteUse(s *store.Store, me, semaphore Word, acquires bool) {
 
 // Permits returns the number of free permits.
 func Permits(s *store.Store, semaphore Word) int {
-	defer enter(semaphore).leave()
+	defer enter(semaphore).Leave()
 	learn(s, semaphore.Field(semaphoreStamp))
 	return semaphore.Field(semaphorePermits).Int()
 }
@@ -65,7 +65,7 @@ func Permits(s *store.Store, semaphore Word) int {
 // TakePermit returns heap.None or Queued.
 func TakePermit(s *store.Store, me, semaphore Word) Word {
 	noteUse(s, me, semaphore, true)
-	defer enter(semaphore).leave()
+	defer enter(semaphore).Leave()
 	if semaphore.Field(semaphorePermits) == heap.Int(0) {
 		return enqueue(s, me, semaphore, absent)
 	}
@@ -77,13 +77,13 @@ func TakePermit(s *store.Store, me, semaphore Word) Word {
 // GivePermit adds a permit.
 func GivePermit(s *store.Store, me, semaphore Word) {
 	noteUse(s, me, semaphore, false)
-	defer enter(semaphore).leave()
+	defer enter(semaphore).Leave()
 	setPermits(s, semaphore, semaphore.Field(semaphorePermits).Int()+1)
 }
 
 // SetPermits replaces the number of permits. Waiters get theirs out of it.
 func SetPermits(s *store.Store, semaphore Word, permits int) {
-	defer enter(semaphore).leave()
+	defer enter(semaphore).Leave()
 	setPermits(s, semaphore, permits)
 }
 

@@ -85,7 +85,7 @@ func Withdraw(s *store.Store, me Word) {
 		return
 	}
 	entity := waiter.Field(waiterEntity)
-	defer enter(entity).leave()
+	defer enter(entity).Leave()
 	switch sort, value := store.SortOf(entity), waiter.Field(waiterValue); {
 	case sort == store.Condition:
 		leaveCondition(s, entity, waiter)

@@ -2,6 +2,7 @@ package heap
 
 import (
 	"math/big"
+	"runtime"
 	"sync/atomic"
 	"unsafe"
 )
@@ -69,3 +70,17 @@ func MakeDense[T any](n int) []T {
 	}
 	return items
 }
+
+// Latch is a word used as a spin lock, for work that ends within one instruction. It is 0 when free.
+type Latch Addr
+
+// Enter takes the latch at a.
+func (a Addr) Enter() Latch {
+	for a.Load() != 0 || !a.CompareAndSwap(0, Int(1)) {
+		runtime.Gosched()
+	}
+	return Latch(a)
+}
+
+// Leave frees the latch.
+func (l Latch) Leave() { Addr(l).Swap(0) }

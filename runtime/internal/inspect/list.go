@@ -116,7 +116,7 @@ func (d *diagnosis) matcher(filter string) func(*vm.Thread) bool {
 		match, ok := known[k]
 		if !ok {
 			entry, _ := program.Locate(k.entry)
-			text := entry.Title + "\n" + string(k.class.state())
+			text := entry.ThreadTitle() + "\n" + string(k.class.state())
 			if inside, _ := program.Locate(k.site); inside != nil {
 				text += "\n" + inside.Name
 			}

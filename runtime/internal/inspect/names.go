@@ -1,7 +1,6 @@
 package inspect
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -33,7 +32,7 @@ func NameOf(program *code.Program, number uint64, entry uint32) string {
 	if proto.Role == code.TopLevel && number == 1 {
 		return proto.Title
 	}
-	return fmt.Sprintf("%s#%d", cmp.Or(proto.Title, proto.Name, "script"), number)
+	return fmt.Sprintf("%s#%d", proto.ThreadTitle(), number)
 }
 
 // PlaceOf returns the place of a site, which is unknown if it lies in the library.

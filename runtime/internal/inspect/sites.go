@@ -23,7 +23,7 @@ func DescribeSite(program *code.Program, id uint32) tracefile.Site {
 		return site
 	}
 	if offset == 0 {
-		site.Title, site.TopLevel = proto.Title, proto.Role == code.TopLevel
+		site.Title, site.TopLevel = proto.ThreadTitle(), proto.Role == code.TopLevel
 	}
 	if !proto.Library {
 		site.Procedure, site.Subject = cmp.Or(proto.Name, proto.Title), subjectOf(proto.Sites[offset].Node)

@@ -14,13 +14,13 @@ func activate(space Word, n int) {
 
 // Activate counts a thread that has been woken.
 func Activate(space Word) {
-	defer enter(space).leave()
+	defer enter(space).Leave()
 	activate(space, 1)
 }
 
 // Admit counts a new thread, which enrol makes a member.
 func Admit(space Word, enrol func()) {
-	defer enter(space).leave()
+	defer enter(space).Leave()
 	share(space)
 	enrol()
 	activate(space, 1)
@@ -29,7 +29,7 @@ func Admit(space Word, enrol func()) {
 // Deactivate counts a thread less, after calling first unless that is nil. If that leaves the space
 // without activity, it returns the parent, for the caller to deactivate once it has woken what is in Woken.
 func (a *Agent) Deactivate(space Word, first func()) (next Word) {
-	defer enter(space).leave()
+	defer enter(space).Leave()
 	if first != nil {
 		first()
 	}
@@ -125,7 +125,7 @@ func (a *Agent) adopt(parent, child Word) {
 
 // Kill fails a space, with all that are inside it. Their threads end at their next safepoint.
 func (a *Agent) Kill(space Word) Outcome {
-	defer enter(space).leave()
+	defer enter(space).Leave()
 	a.fail(space)
 	return ended(space)
 }

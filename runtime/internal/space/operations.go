@@ -31,7 +31,7 @@ func ended(space Word) Outcome {
 
 // Inject wakes a child of the current space for one more thread, which enrol makes a member.
 func (a *Agent) Inject(space Word, enrol func(root Word)) Outcome {
-	defer enter(space).leave()
+	defer enter(space).Leave()
 	if ended(space) == Done {
 		if space.Field(fieldPacked) != absent || space.Field(fieldState) == awake {
 			share(space)
@@ -45,7 +45,7 @@ func (a *Agent) Inject(space Word, enrol func(root Word)) Outcome {
 
 // Commit keeps the alternatives from low to high of a child of the current space.
 func (a *Agent) Commit(space Word, low, high int) (Outcome, Word) {
-	defer enter(space).leave()
+	defer enter(space).Leave()
 	packed := chooser(space)
 	switch {
 	case ended(space) != Done:
@@ -72,7 +72,7 @@ func (a *Agent) Commit(space Word, low, high int) (Outcome, Word) {
 
 // Clone copies a stable space, as a child of the current one.
 func (a *Agent) Clone(space Word) (Outcome, Word) {
-	defer enter(space).leave()
+	defer enter(space).Leave()
 	switch space.Field(fieldState) {
 	case merged:
 		return Merged, absent
@@ -92,7 +92,7 @@ func (a *Agent) Clone(space Word) (Outcome, Word) {
 // Merge moves all that is in a child into the current space. It returns Root#Inner#Outer,
 // where the caller must unify the lists Inner and Outer: what the child took outer variables to be, and those.
 func (a *Agent) Merge(space Word) (Outcome, Word) {
-	defer enter(space).leave()
+	defer enter(space).Leave()
 	switch {
 	case ended(space) != Done:
 		return ended(space), absent

@@ -8,8 +8,6 @@
 package space
 
 import (
-	"runtime"
-
 	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
@@ -130,18 +128,8 @@ func share(space Word) {
 // Members is a word that the host keeps with a space, under its latch. It starts as 0.
 func Members(space Word) heap.Addr { return space.Slot(fieldMembers) }
 
-// latch guards a whole tree of spaces. Trees share nothing, so they run side by side.
-type latch heap.Addr
-
-func enter(space Word) latch {
-	slot := Around(space, 1).Slot(fieldLatch)
-	for slot.Load() != absent || !slot.CompareAndSwap(absent, heap.Int(1)) {
-		runtime.Gosched()
-	}
-	return latch(slot)
-}
-
-func (l latch) leave() { heap.Addr(l).Swap(absent) }
+// enter takes the latch of a whole tree of spaces. Trees share nothing, so they run side by side.
+func enter(space Word) heap.Latch { return Around(space, 1).Slot(fieldLatch).Enter() }
 
 func add(space Word, field, n int) int {
 	sum := space.Field(field).Int() + n

@@ -70,7 +70,7 @@ func (a *Agent) report(space Word, field int) {
 
 // Ask returns the status of a stable space, or else a variable that is bound to the verbose one when it is.
 func (a *Agent) Ask(space Word, verbose bool) Word {
-	defer enter(space).leave()
+	defer enter(space).Leave()
 	if space.Field(fieldState) == awake {
 		return a.promise(space, fieldVerdict)
 	}
@@ -79,7 +79,7 @@ func (a *Agent) Ask(space Word, verbose bool) Word {
 
 // AskVerbose is like Ask, but also answers for a space that waits for something outside it.
 func (a *Agent) AskVerbose(space Word) Word {
-	defer enter(space).leave()
+	defer enter(space).Leave()
 	if isRunning(space) {
 		return a.promise(space, fieldPause)
 	}

@@ -31,7 +31,7 @@ func stand(s *store.Store, v Word, create bool) Word {
 	if isFailed || s.Owns(v) || !create && store.VariableID(v) == 0 {
 		return v
 	}
-	defer enter(s.Space).leave()
+	defer enter(s.Space).Leave()
 	for ; v.IsRef() && !s.Owns(v); v = store.Deref(v) {
 		if _, isFailed := store.Failure(v); isFailed {
 			break
@@ -165,7 +165,7 @@ func (a *Agent) Follow(tie Word) (change Change, found bool) {
 	if space == absent {
 		return change, false
 	}
-	defer enter(space).leave()
+	defer enter(space).Leave()
 	if isCut(tie) {
 		return change, false
 	}
