@@ -47,6 +47,8 @@ type Collection struct {
 	Full bool
 	// Rescanned is for the caller to count the bytes of roots that it expects to keep next time too.
 	Rescanned int64
+	// Scanned is for the caller to count the bytes of all the roots.
+	Scanned int64
 	// OnCoroutine is told by Drain of each coroutine that has been copied, so that it can keep its stack.
 	OnCoroutine func(Word)
 
@@ -99,6 +101,7 @@ func (h *Heap) Collect(full bool, roots func(*Collection)) Stats {
 		remembered = append(remembered, r.remembered...)
 		r.remembered, r.Due = r.remembered[:0], false
 	}
+	tenuredBefore := h.tenured.bytes()
 	from := c.condemn()
 	if !c.Full {
 		for _, slot := range remembered {
@@ -111,7 +114,10 @@ func (h *Heap) Collect(full bool, roots func(*Collection)) Stats {
 
 	h.spent = 0
 	if c.Full {
-		h.policy.liveTenured = h.tenuredBytes()
+		h.policy.liveTenured, h.policy.fullRoots = h.tenuredBytes(), c.Scanned
+		h.policy.minorWork -= h.policy.minorWork / 4
+	} else {
+		h.policy.minorWork = (h.policy.minorWork + c.Scanned + c.survivors.bytes() + h.tenured.bytes() - tenuredBefore) / 2
 	}
 	h.policy.rescanned = c.Rescanned
 	return Stats{Full: c.Full, Before: before, After: h.Bytes()}

@@ -128,6 +128,7 @@ func (m *Machine) keepRoots(c *heap.Collection) {
 }
 
 func (m *Machine) keepThread(c *heap.Collection, t *Thread) {
+	c.Scanned += threadBytes + int64(t.StackBytes())
 	if t.waitOn.IsPointer() {
 		if t.waitOn = c.Keep(t.waitOn); !t.waitOn.IsPointer() {
 			t.waitOn = heap.Collected // it was bound, which Retries must still see
