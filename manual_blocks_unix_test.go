@@ -32,7 +32,11 @@ func TestManualBlocks(t *testing.T) {
 			case b.is("console"):
 				r.followTranscript(b)
 			case b.is("sh"):
-				r.runScript(b)
+				for command := range strings.Lines(b.text) {
+					r.expectNoMisuse(command)
+				}
+			case strings.HasPrefix(b.text, "$ "):
+				t.Errorf("%s: tag a transcript `console`", r.at)
 			}
 		}
 	})
@@ -96,6 +100,8 @@ func (r *reader) runSnippet(b block) (output string) {
 	output, status := r.shell("ozdbg run --strict snippet.oz")
 	if status != 0 {
 		r.Errorf("%s: the program ends with status %d:\n%s", r.at, status, output)
+	} else if report, status := r.shell("ozdbg explore --runs 100 --input - snippet.oz"); status != 0 {
+		r.Errorf("%s: under another schedule:\n%s", r.at, report)
 	}
 	return output
 }
@@ -131,19 +137,19 @@ func (r *reader) runCommand(command string) (output string, status int, ran bool
 	return output, status, true
 }
 
-func (r *reader) runScript(b block) {
+func (r *reader) expectNoMisuse(command string) {
 	successOrFinding := []int{0, 1, 3, 4}
-	for command := range strings.Lines(b.text) {
-		if output, status, _ := r.runCommand(command); !slices.Contains(successOrFinding, status) {
-			r.Errorf("%s: %s ends with status %d:\n%s", r.at, command, status, output)
-		}
+	if output, status, _ := r.runCommand(command); !slices.Contains(successOrFinding, status) {
+		r.Errorf("%s: %s ends with status %d:\n%s", r.at, command, status, output)
 	}
 }
 
 func (r *reader) followTranscript(b block) {
 	for _, step := range regexp.MustCompile(`(?m)^\$ `).Split(b.text, -1)[1:] {
 		command, shown, _ := strings.Cut(step, "\n")
-		if output, _, ran := r.runCommand(command); ran {
+		if b.is("varies") {
+			r.expectNoMisuse(command)
+		} else if output, _, ran := r.runCommand(command); ran {
 			r.expect(output, shown)
 		}
 	}

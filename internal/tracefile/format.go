@@ -1,4 +1,4 @@
-// Package tracefile writes and reads the raw events of a run. docs/tracing.md specifies the format.
+// Package tracefile writes and reads the raw events of a run. docs/formats.md specifies the format.
 package tracefile
 
 import (
