@@ -143,9 +143,6 @@ func wordKind(word string) kind {
 	return tAtom
 }
 
-// IsKeyword reports whether word is reserved, and so needs quotes to be an atom.
-func IsKeyword(word string) bool { return word != "" && wordKind(word) != tAtom }
-
 // String returns the kind as messages quote it.
 func (k kind) String() string { return "`" + spellings[k] + "`" }
 

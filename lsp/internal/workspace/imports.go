@@ -18,19 +18,3 @@ func (s *Snapshot) Imported(n *syntax.Import) *File {
 	}
 	return nil
 }
-
-// Importers returns the workspace's units that import a file.
-func (s *Snapshot) Importers(f *File) []*Unit { return s.importers()[f] }
-
-func (s *Snapshot) findImporters() map[*File][]*Unit {
-	importers := map[*File][]*Unit{}
-	for _, u := range s.Units() {
-		for _, n := range u.Imports() {
-			f := s.Imported(n)
-			if known := importers[f]; f != nil && (known == nil || known[len(known)-1] != u) {
-				importers[f] = append(known, u)
-			}
-		}
-	}
-	return importers
-}

@@ -30,7 +30,6 @@ type Snapshot struct {
 
 	files     func() []*File
 	includers func() map[*File][]*File
-	importers func() map[*File][]*Unit
 	units     sync.Map // *File to its own *Unit, once that is known to hold here
 }
 
@@ -44,7 +43,6 @@ func (s *Snapshot) next() *Snapshot {
 	n := &Snapshot{encoding: s.encoding, roots: s.roots, disk: s.disk, buffers: s.buffers, strays: s.strays}
 	n.files = sync.OnceValue(n.listFiles)
 	n.includers = sync.OnceValue(n.findIncluders)
-	n.importers = sync.OnceValue(n.findImporters)
 	return n
 }
 
