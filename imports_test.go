@@ -25,6 +25,8 @@ func TestImportRules(t *testing.T) {
 		"runtime":                  frontEnds,
 		"runtime/internal/heap":    {"internal", "runtime/internal/store"},
 		"runtime/internal/store":   {"runtime/internal/code"},
+		"runtime/internal/space":   {"runtime/internal/vm", "runtime/internal/fd"},
+		"runtime/internal/fd":      {"runtime/internal/vm", "runtime/internal/space"},
 		"runtime/internal/compile": {"runtime/internal/vm", "tracer"},
 		"runtime/internal/vm":      {"runtime/internal/compile", "runtime/internal/lib"},
 		"tracer":                   append([]string{"runtime"}, frontEnds...),

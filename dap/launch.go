@@ -17,8 +17,6 @@ import (
 	"github.com/oztools/oztools/runtime/debugger"
 )
 
-const maxWorkers = 1024
-
 // configuration holds the fields of launch and of attach.
 type configuration struct {
 	Program     string          `json:"program"`
@@ -42,8 +40,8 @@ func (c configuration) resolve() (config debugger.Config, err error) {
 		return config, errors.New("an interactive session has no `recording`")
 	case c.Program != "" && c.Interactive:
 		return config, errors.New("an interactive session has no `program`; feed it the file instead")
-	case c.Workers < 0 || c.Workers > maxWorkers:
-		return config, fmt.Errorf("`workers` must be from 1 to %d", maxWorkers)
+	case c.Workers < 0 || c.Workers > runtime.MaxWorkers:
+		return config, fmt.Errorf("`workers` must be from 1 to %d", runtime.MaxWorkers)
 	case c.Seed != nil && c.Workers > 1:
 		return config, errors.New("`seed` uses one worker, so it does not go with `workers`")
 	}

@@ -34,6 +34,9 @@ const (
 	Message = vm.Message
 )
 
+// MaxWorkers is the most workers that the commands accept.
+const MaxWorkers = 1024
+
 // Options configures a machine. Each field's zero value is its default.
 type Options struct {
 	// Workers is the number of threads that run at once; by default, the number of cores.

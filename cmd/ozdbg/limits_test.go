@@ -28,6 +28,7 @@ func TestLimitsOnSourceText(t *testing.T) {
 		"a long list": {"{Show {Length [" + numbered("%d ", 100_000) + "]}}", 0, "100000\n"},
 		"size":        {strings.Repeat(" ", syntax.MaxSize) + "skip", statusUsage, "larger than the limit of 16 MB"},
 		"nesting":     {"{Show " + strings.Repeat("(", 100_000), statusUsage, "nested more than 4000 levels"},
+		"digits":      {"{Show " + strings.Repeat("9", 8_000_000) + "}", statusUsage, "limit of 100,000 digits"},
 		"inserts":     {strings.Repeat("\\insert 'part.oz'\n", syntax.MaxInserts+1), statusUsage, "more than 4000 files are inserted"},
 		"variables":   {"local " + variables + "in {Show [" + variables + "]} end", statusUsage, "more than 65519 variables"},
 	} {

@@ -11,8 +11,6 @@ import (
 	"github.com/oztools/oztools/runtime"
 )
 
-const maxWorkers = 1024
-
 // machineFlags are the flags of every command that runs a program.
 type machineFlags struct {
 	options runtime.Options
@@ -59,8 +57,8 @@ func (f *machineFlags) resolve(cmd *cobra.Command) (runtime.Options, error) {
 }
 
 func checkWorkers(cmd *cobra.Command, workers int) error {
-	if cmd.Flags().Changed("workers") && (workers < 1 || workers > maxWorkers) {
-		return fmt.Errorf("--workers must be from 1 to %d", maxWorkers)
+	if cmd.Flags().Changed("workers") && (workers < 1 || workers > runtime.MaxWorkers) {
+		return fmt.Errorf("--workers must be from 1 to %d", runtime.MaxWorkers)
 	}
 	return nil
 }

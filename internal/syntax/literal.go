@@ -65,6 +65,9 @@ func digitValue(c byte) int {
 	}
 }
 
+// maxDigits bounds a literal, since the time to read one grows with the square of its length.
+const maxDigits = 100_000
+
 // setInt sets n to the value of a scanned integer, whose bases are spelt as in Go.
 func setInt(n *big.Int, text string) {
 	digits, negative := strings.CutPrefix(text, "~")

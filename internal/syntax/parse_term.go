@@ -155,7 +155,11 @@ func (p *parser) simple() Node {
 		return p.nodes.atoms.Of(Atom{Span: span, Name: text})
 	case tInt:
 		value := p.nodes.number()
-		setInt(value, text)
+		if len(text) > maxDigits {
+			p.errorAt(span, "this integer has more than the limit of 100,000 digits", "compute it, or read it from a file")
+		} else {
+			setInt(value, text)
+		}
 		return p.nodes.ints.Of(Int{Span: span, Value: value})
 	case tChar:
 		r, _, _ := nextChar(text[1:])

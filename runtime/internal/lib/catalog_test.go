@@ -15,7 +15,7 @@ import (
 // wholeLibrary returns a library that has read all of its sources.
 func wholeLibrary(t *testing.T) *Library {
 	t.Helper()
-	l := NewCompiler().Library.(*Library)
+	l := NewCompiler(builtInText).Library.(*Library)
 	paths, err := fs.Glob(sources, "oz/*.oz")
 	if err != nil {
 		t.Fatal(err)
@@ -34,7 +34,7 @@ func (l *Library) defines(name string) bool {
 
 // This library finds its sources as a run does, so a definition in the wrong file fails too.
 func TestEveryOfferedFeatureIsDefined(t *testing.T) {
-	l := NewCompiler().Library.(*Library)
+	l := NewCompiler(builtInText).Library.(*Library)
 	for _, m := range catalog.Modules() {
 		for _, f := range m.Features {
 			name := f.FullName()

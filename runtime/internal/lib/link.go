@@ -41,13 +41,8 @@ type Library struct {
 // TextOf returns the text to use for a file of the library. A recording keeps the text that it ran with.
 type TextOf func(path string, builtIn []byte) []byte
 
-func builtInText(_ string, text []byte) []byte { return text }
-
 // NewCompiler returns a compiler for a new program, with the library behind it.
-func NewCompiler() *compile.Compiler { return NewCompilerWith(builtInText) }
-
-// NewCompilerWith is NewCompiler with a say in the library's text.
-func NewCompilerWith(textOf TextOf) *compile.Compiler {
+func NewCompiler(textOf TextOf) *compile.Compiler {
 	l := &Library{
 		builtins: newRegistry(), numbered: map[*code.Primitive]bool{}, statics: map[string]compile.Static{},
 		definitions: map[string]compile.Definition{}, parsed: map[string]bool{}, textOf: textOf,

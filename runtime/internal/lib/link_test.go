@@ -7,7 +7,7 @@ func BenchmarkImport(b *testing.B) {
 	for _, name := range []string{"System", "Application", "OS", "Open", "Browser", "Compiler", "Module"} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				NewCompiler().Library.Static(name)
+				NewCompiler(builtInText).Library.Static(name)
 			}
 		})
 	}

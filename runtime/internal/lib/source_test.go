@@ -7,6 +7,8 @@ import (
 	"github.com/oztools/oztools/internal/check"
 )
 
+func builtInText(_ string, text []byte) []byte { return text }
+
 // The compiler trusts the library's sources, and does not check them at run time.
 func TestSourcesHaveNoErrors(t *testing.T) {
 	paths, err := fs.Glob(sources, "oz/*.oz")

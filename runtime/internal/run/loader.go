@@ -50,7 +50,7 @@ func NewLoader() *Loader { return newLoader(nil) }
 func newLoader(recorded *recording.Recording) *Loader {
 	read := &sources{files: map[string]*syntax.File{}, library: map[string]string{}, recorded: recorded}
 	return &Loader{
-		compiler: lib.NewCompilerWith(read.libraryText), readFile: read.read, sources: read,
+		compiler: lib.NewCompiler(read.libraryText), readFile: read.read, sources: read,
 		functors: map[string]*code.Proto{}, declared: map[string]*resolve.Symbol{}, defines: map[string]bool{},
 	}
 }
