@@ -60,4 +60,7 @@ func TestEachSideSeesItsOwnBinding(t *testing.T) {
 	u.move(debugger.Continue).isAt("search")
 	u.same(u.watch("Outer"), "_")
 	u.same(u.children(must(u.evaluate("S", false)).Ref), "state=suspended; root=done")
+	u.same(u.console("{SearchAll Script}"), "[7 8]")
+	u.mentions(u.console("{SearchAll proc {$ _} Outer = 1 end}"), "would block")
+	u.same(u.watch("Outer"), "_")
 }

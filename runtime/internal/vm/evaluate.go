@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/oztools/oztools/internal/ring"
+	"github.com/oztools/oztools/runtime/internal/space"
 	"github.com/oztools/oztools/runtime/internal/store"
 )
 
@@ -36,7 +37,10 @@ func (world *World) Evaluate(e *Evaluation, proc Word, args ...Word) (finished b
 	// What a debugger does is ordered with everything, since all else stands still.
 	detector := w.detector
 	w.evaluation, w.alone, w.detector, w.Site = e, true, nil, 0
-	defer func() { w.evaluation, w.alone, w.detector, w.stop = nil, false, detector, goesOn }()
+	defer func() {
+		w.situate(space.Top)
+		w.evaluation, w.alone, w.detector, w.stop = nil, false, detector, goesOn
+	}()
 	others := w.queue
 	w.queue = runQueue{}
 	if e.main = w.newThread(proc); e.main != nil {
