@@ -50,6 +50,9 @@ func (s *server) publishDiagnostics() {
 // pass goes through the edited buffers, the other buffers, and then, unless
 // another edit is waiting, the rest of the workspace.
 func (p *publisher) pass() {
+	if p.rested != nil {
+		defer p.rested()
+	}
 	snapshot := p.snapshot.Load()
 	done := map[uri.URI]bool{}
 	publish := func(f *workspace.File) {

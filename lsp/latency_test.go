@@ -86,6 +86,7 @@ func generatedClass(lines int) string {
 // startAsCommand starts a server with the collector paced as the ozls command has it.
 func startAsCommand(b *testing.B, config lsptest.Config) *lsptest.Client {
 	b.Cleanup(gcpace.Start())
+	config.Rested = gcpace.CollectEarly
 	return lsptest.Start(b, config)
 }
 

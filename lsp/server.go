@@ -26,13 +26,16 @@ type Options struct {
 	// Log is told of bad messages, at level Warn, and of the server's own faults, at
 	// level Error. If it is nil, nothing is logged.
 	Log *slog.Logger
+	// Rested, if set, is called after each pass of diagnostics. The least
+	// memory is then in use, so it is the best moment to collect garbage.
+	Rested func()
 }
 
 // Serve speaks the Language Server Protocol with one client, until it sends `exit` or
 // its input ends. If ctx ends first, Serve returns and leaves a read of in pending.
 func Serve(ctx context.Context, in io.Reader, out io.Writer, opts Options) error {
 	ctx, cancel := context.WithCancel(ctx)
-	s := &server{log: opts.Log, lifetime: ctx, handlers: map[string]handler{}, outdated: newSignal()}
+	s := &server{log: opts.Log, rested: opts.Rested, lifetime: ctx, handlers: map[string]handler{}, outdated: newSignal()}
 	if s.log == nil {
 		s.log = slog.New(slog.DiscardHandler)
 	}
@@ -58,6 +61,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, opts Options) error
 // which alone touches phase and handlers.
 type server struct {
 	log        *slog.Logger
+	rested     func()
 	stream     *stream
 	conn       jsonrpc2.Conn
 	lifetime   context.Context

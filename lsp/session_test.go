@@ -26,7 +26,7 @@ func rawNotification(method, params string) string {
 
 func TestBadInputNeverEndsTheSession(t *testing.T) {
 	const unknown = `{"textDocument":{"uri":"file:///no/such.oz"},"position":{"line":9,"character":9}}`
-	wire, ended := lsptest.Connect(t)
+	wire, ended := lsptest.Connect(t, nil)
 	replies := bufio.NewReader(wire)
 	// An empty reply means none: the next step would read it instead of its own.
 	for _, step := range []struct{ name, send, reply string }{
@@ -76,7 +76,7 @@ func TestBadInputNeverEndsTheSession(t *testing.T) {
 }
 
 func TestExitWithoutShutdown(t *testing.T) {
-	wire, ended := lsptest.Connect(t)
+	wire, ended := lsptest.Connect(t, nil)
 	if _, err := io.WriteString(wire, rawNotification("exit", "null")); err != nil {
 		t.Fatal(err)
 	}

@@ -45,7 +45,7 @@ func serve(cmd *cobra.Command, _ []string) error {
 		fmt.Fprintln(os.Stderr, "ozls is waiting for an editor. Press Ctrl-C, and see `ozls --help` for its commands.")
 	}
 	log := slog.New(slog.NewTextHandler(os.Stderr, nil))
-	if err := lsp.Serve(cmd.Context(), gcpace.CollectInPauses(os.Stdin), os.Stdout, lsp.Options{Log: log}); err != nil {
+	if err := lsp.Serve(cmd.Context(), os.Stdin, os.Stdout, lsp.Options{Log: log, Rested: gcpace.CollectEarly}); err != nil {
 		return exitStatus(complain(err, 1))
 	}
 	return nil

@@ -5,20 +5,14 @@
 package gcpace
 
 import (
-	"io"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
-	"time"
 )
 
-const (
-	// leastGoal is the size to which the heap may grow between collections, however little is live.
-	leastGoal = 96 << 20
-	// pause is how long after the last input the work that it caused is taken to be done.
-	pause = 80 * time.Millisecond
-)
+// leastGoal is the size to which the heap may grow between collections, however little is live.
+const leastGoal = 96 << 20
 
 // Start lets the heap grow to leastGoal, or by half of what is live, or to 64 MB short of double:
 // whichever is most. Go's own rule, to double, collects a small heap at each edit and wastes
@@ -64,25 +58,10 @@ func readHeap() heap {
 	return heap{samples[0].Value.Uint64(), samples[1].Value.Uint64(), samples[2].Value.Uint64()}
 }
 
-// isFilling reports whether a third of the room is taken.
-func (h heap) isFilling() bool { return 3*h.used > 2*h.live+h.goal }
-
-// CollectInPauses returns a reader like in. Whenever its input pauses with the heap
-// filling, it collects then, and so spares the next edit.
-func CollectInPauses(in io.Reader) io.Reader {
-	return pacedReader{in, time.AfterFunc(pause, func() {
-		if readHeap().isFilling() {
-			runtime.GC()
-		}
-	})}
-}
-
-type pacedReader struct {
-	in     io.Reader
-	paused *time.Timer
-}
-
-func (r pacedReader) Read(p []byte) (int, error) {
-	defer r.paused.Reset(pause)
-	return r.in.Read(p)
+// CollectEarly starts a collection if half of the room is taken. Called between two pieces
+// of work, it marks far less than one that starts in the middle of the next, and spares that.
+func CollectEarly() {
+	if h := readHeap(); 2*h.used > h.live+h.goal && os.Getenv("GOGC") == "" {
+		go runtime.GC()
+	}
 }

@@ -1,9 +1,7 @@
 package gcpace
 
 import (
-	"io"
 	"runtime"
-	"strings"
 	"testing"
 	"time"
 )
@@ -38,10 +36,8 @@ func TestPacing(t *testing.T) {
 		return h.live >= 40*megabyte && h.goal > 92*megabyte && h.goal < 104*megabyte
 	})
 
-	runtime.KeepAlive(make([]byte, 30*megabyte))
-	if text, err := io.ReadAll(CollectInPauses(strings.NewReader("edit"))); string(text) != "edit" || err != nil {
-		t.Fatalf("read %q: %v", text, err)
-	}
-	eventually(t, "a pause collects the garbage", func() bool { return readHeap().used < 50*megabyte })
+	runtime.KeepAlive(make([]byte, 40*megabyte))
+	CollectEarly()
+	eventually(t, "the garbage is collected early", func() bool { return readHeap().used < 50*megabyte })
 	runtime.KeepAlive(held)
 }

@@ -44,6 +44,8 @@ type Config struct {
 	Capabilities string
 	// NoFolder keeps the folder out of the workspace, so that its files are lone ones.
 	NoFolder bool
+	// Rested is as in the server's options.
+	Rested func()
 }
 
 // Client is an editor with a server of its own. A fault that the server logs fails the test.
@@ -81,7 +83,7 @@ type duplex struct {
 
 // Connect starts a server that has heard nothing yet, and returns the client's end of its
 // wire. The channel gives what Serve returned.
-func Connect(t testing.TB) (io.ReadWriteCloser, <-chan error) {
+func Connect(t testing.TB, rested func()) (io.ReadWriteCloser, <-chan error) {
 	livetest.Isolate(t)
 	serverIn, clientOut := io.Pipe()
 	clientIn, serverOut := io.Pipe()
@@ -89,7 +91,7 @@ func Connect(t testing.TB) (io.ReadWriteCloser, <-chan error) {
 	result := make(chan error, 1)
 	var serving sync.WaitGroup
 	serving.Go(func() {
-		result <- lsp.Serve(context.Background(), serverIn, serverOut, lsp.Options{Log: log})
+		result <- lsp.Serve(context.Background(), serverIn, serverOut, lsp.Options{Log: log, Rested: rested})
 		_, _ = serverOut.Close(), serverIn.Close()
 	})
 	t.Cleanup(func() {
@@ -109,7 +111,7 @@ func Start(t testing.TB, config Config) *Client {
 	for name, text := range config.Files {
 		c.WriteFile(name, text)
 	}
-	wire, _ := Connect(t)
+	wire, _ := Connect(t, config.Rested)
 	c.Conn = jsonrpc2.NewConn(jsonrpc2.NewHeaderStream(wire), jsonrpc2.WithCodec(codec{}))
 	c.Conn.Go(context.Background(), c.receive)
 
