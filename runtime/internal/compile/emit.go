@@ -18,6 +18,7 @@ type generator struct {
 	registers map[*variable]int
 	captures  map[*variable]int
 	declared  map[*variable]int // where the scope of a variable that is yet to be defined began
+	opened    map[*list]int     // pairs that were made with their tail; see declare
 	inScope   []int             // indexes in proto.Locals
 
 	at             syntax.Node
@@ -29,7 +30,7 @@ func (c *Compiler) generate(fn *function) {
 		return
 	}
 	fn.done = true
-	g := &generator{Compiler: c, fn: fn, proto: fn.proto, at: fn.proto.Node, registers: map[*variable]int{}, captures: map[*variable]int{}, declared: map[*variable]int{}}
+	g := &generator{Compiler: c, fn: fn, proto: fn.proto, at: fn.proto.Node, registers: map[*variable]int{}, captures: map[*variable]int{}, declared: map[*variable]int{}, opened: map[*list]int{}}
 	for i, v := range fn.free {
 		if fn.lifted() {
 			g.place(v, g.temporary())

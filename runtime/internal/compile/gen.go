@@ -252,9 +252,7 @@ func (g *generator) withResult(t *withResult, d destination) {
 func (g *generator) block(b *block, d destination) {
 	for _, v := range b.vars {
 		if !v.defined {
-			register := g.temporary()
-			g.emit(code.NewVar, register, 0, 0)
-			g.place(v, register)
+			g.declare(v, b.body)
 		} else if v.Decl != nil {
 			g.declared[v] = len(g.words)
 		}

@@ -28,6 +28,12 @@ type hole struct {
 }
 
 func (g *generator) construct(t term, d destination) {
+	if pair, ok := t.(*list); ok {
+		if register, ok := g.opened[pair]; ok {
+			g.finish(d, register)
+			return
+		}
+	}
 	holes := findHoles(t, false, nil)
 	if !d.binds() || len(holes) == 0 || len(holes) > maxHoles {
 		g.finish(d, g.build(t, g.target(d), nil, nil))

@@ -146,6 +146,11 @@ func (c *Checkpoint) keepThreads(m *Machine) {
 	c.bytes += int64(len(records)*slabThreads*threadBytes + cap(stacks)*heap.WordSize + cap(others)*extrasBytes)
 	keepAtomic(c, &table.numbers)
 	keepSlice(c, &table.spare)
+	keepValue(c, &m.stackDepot.slabs)
+	keepValue(c, &m.stackDepot.unused)
+	for class := range m.stackDepot.spare {
+		keepSlice(c, &m.stackDepot.spare[class])
+	}
 	c.onRestore(func() {
 		stacks, others := stacks, others
 		for n, slab := range table.slabs.All() {

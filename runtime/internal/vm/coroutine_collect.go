@@ -68,7 +68,7 @@ func (m *Machine) sweepCoroutines(c *heap.Collection) {
 		}
 		if _, alive := c.Survivor(co.entity); !alive {
 			if freed += coroutineWords; co.parked.stack != nil {
-				freed += classWords(co.parked.class)
+				m.visitor.returnStack(co.parked.stack, co.parked.class)
 			}
 			m.coroutines.vacate(co)
 		} else if co.listed = false; co.holdsYoung {

@@ -107,6 +107,7 @@ type Machine struct {
 	virtualNow   atomic.Int64
 	liveBytes    atomic.Int64
 	stackBytes   atomic.Int64
+	stackDepot   stackDepot
 	pieceRuns    atomic.Bool
 
 	mu        sync.Mutex

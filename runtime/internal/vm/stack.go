@@ -12,10 +12,6 @@ const (
 	pooledStackClass = 14 // workers reuse stacks up to this class
 	pooledStackWords = 1 << 15
 
-	// Small stacks are cut from a slab, which spares Go's allocator and keeps
-	// those of like age together. One of them can keep a whole slab alive.
-	stackSlabWords = 512
-
 	chargeBytes = 64 << 10
 )
 
@@ -40,37 +36,43 @@ func (t *Thread) StackBytes() int { return t.depthAt(t.fp) }
 func (w *worker) takeStack(t *Thread, words int) {
 	class := classFor(words)
 	t.stackClass = class
+	size := classWords(class)
+	if class <= smallStackClass && len(w.stacks[class]) == 0 && len(w.stackSlab) < size {
+		w.stacks[class], w.stackSlab = w.m.stackDepot.refill(w.stacks[class], class)
+		w.chargeStack(size * len(w.stacks[class]))
+	}
 	if class <= pooledStackClass {
 		if pool := w.stacks[class]; len(pool) > 0 {
 			t.stack, w.stacks[class] = pool[len(pool)-1], pool[:len(pool)-1]
 			return
 		}
 	}
-	size := classWords(class)
-	if size > stackSlabWords/16 {
-		t.stack = &make([]Word, size)[0]
-	} else {
-		if len(w.stackSlab) < size {
-			w.stackSlab = make([]Word, stackSlabWords)
-		}
+	if class <= smallStackClass {
 		t.stack, w.stackSlab = &w.stackSlab[0], w.stackSlab[size:]
+	} else {
+		t.stack = &make([]Word, size)[0]
 	}
 	w.chargeStack(size)
 }
 
 func (w *worker) returnStack(stack *Word, class uint8) {
-	if class <= pooledStackClass && len(w.stacks[class])*classWords(class) < pooledStackWords {
+	switch size := classWords(class); {
+	case class <= pooledStackClass && len(w.stacks[class])*size < pooledStackWords:
 		w.stacks[class] = append(w.stacks[class], stack)
-	} else {
-		w.chargeStack(-classWords(class))
+	case class <= smallStackClass:
+		w.stacks[class] = append(w.m.stackDepot.spill(w.stacks[class], class), stack)
+		w.chargeStack(-size * depotBatch)
+	default:
+		w.chargeStack(-size)
 	}
 }
 
 // chargeStack counts stacks towards the heap limit, which the next collection checks.
 func (w *worker) chargeStack(words int) {
 	if w.uncharged += words * heap.WordSize; w.uncharged > chargeBytes || w.uncharged < -chargeBytes {
-		w.m.stackBytes.Add(int64(w.uncharged))
-		w.Charge(max(w.uncharged, 0))
+		if w.m.stackBytes.Add(int64(w.uncharged)); w.uncharged > 0 {
+			w.Charge(w.uncharged)
+		}
 		w.uncharged = 0
 	}
 }
