@@ -194,7 +194,8 @@ func (s *Store) Negate(a Word) (Word, error) {
 	return s.Sub(heap.Int(0), a)
 }
 
-func compareInts(a, b Word) int {
+// CompareInts orders two integers of any size.
+func CompareInts(a, b Word) int {
 	if (a | b).IsInt() {
 		return cmp.Compare(a.Int(), b.Int())
 	}
@@ -226,7 +227,7 @@ func (y *Symbols) Less(a, b Word, orEqual bool) (bool, error) {
 	var order int
 	switch {
 	case a.Is(heap.KindBigInt) && b.Is(heap.KindBigInt):
-		order = compareInts(a, b)
+		order = CompareInts(a, b)
 	case Int.Has(a) && Int.Has(b), a.IsAtom() && b.IsAtom():
 		order = y.CompareFeatures(a, b)
 	case floats(a, b):

@@ -55,3 +55,27 @@ func (s *Store) TakeThunk(v Word) Word {
 	}
 	return 0
 }
+
+// Give is Unify for the common binding of an awaited variable: value is determined, and releases
+// at most one ticket. It returns that or 0, and reports false, having done nothing, in any other case.
+// The store must be at the top level, with no Stamp.
+func (s *Store) Give(v, value Word) (ticket Word, ok bool) {
+	if !v.IsRef() || value.IsRef() {
+		return 0, false
+	}
+	content := v.Addr().Load()
+	if content == v {
+		return 0, s.Bind(v.Addr(), v, value)
+	} else if content.IsRef() { // the full variable that a plain one was bound to
+		v, content = content, content.Addr().Load()
+	}
+	if !content.IsMeta() || content.Flags()&^flagNeeded != 0 {
+		return 0, false
+	}
+	if waiters := content.Waiters(); waiters != 0 {
+		if ticket = waiters.Head(); !ticket.IsInt() || waiters.Tail() != 0 {
+			return 0, false
+		}
+	}
+	return ticket, s.Bind(v.Addr(), content, value)
+}

@@ -108,5 +108,5 @@ func (y *Symbols) CompareFeatures(a, b Word) int {
 	case a.IsName():
 		return cmp.Compare(a, b)
 	}
-	return compareInts(a, b)
+	return CompareInts(a, b)
 }

@@ -124,7 +124,14 @@ func (s *Store) NewFailed(exception, origin Word) Word {
 func (s *Store) NewReadOnly() Word { return s.newFull(flagReadOnly, 0) }
 
 // NewLazy makes a variable that releases thunk when it is needed or bound.
-func (s *Store) NewLazy(thunk Word) Word { return s.newFull(0, s.Cons(thunk, 0)) }
+func (s *Store) NewLazy(thunk Word) Word {
+	a := s.Alloc(4)
+	a.Init(thunk)
+	a.Plus(1).Init(0)
+	a.Plus(2).Init(heap.Suspension(0, a.Tagged(heap.TagCons)))
+	a.Plus(3).Init(s.NewID())
+	return a.Plus(2).Tagged(heap.TagRef)
+}
 
 // View returns a read-only view of w.
 func (s *Store) View(w Word) Word {

@@ -130,7 +130,7 @@ func (w *worker) runFast() {
 		case code.Unify, code.Deliver, code.ReturnValue:
 			if d, v := slotA(fp, in).Peek(), slotB(fp, in).Peek(); d == heap.NoVar {
 				(fp - 3*word).Init(v)
-			} else if v.IsRef() {
+			} else if v.IsRef() && !store.MayBeLazy(v) { // a plain variable may always be bound to a lazy one
 				goto derefB
 			} else if !w.bindPlain(d, v) {
 				goto leave

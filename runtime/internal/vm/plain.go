@@ -5,6 +5,7 @@ import (
 	"github.com/oztools/oztools/runtime/internal/code"
 	"github.com/oztools/oztools/runtime/internal/hazard"
 	"github.com/oztools/oztools/runtime/internal/heap"
+	"github.com/oztools/oztools/runtime/internal/store"
 )
 
 // pause is why runPlainly has returned.
@@ -48,6 +49,32 @@ func (w *worker) runPlainly() pause {
 			} else {
 				continue
 			}
+		case code.Unify, code.Deliver, code.ReturnValue:
+			if !w.givePlainly(slotA(w.fp, in).Peek(), slotB(w.fp, in).Peek()) {
+				w.perform(in)
+			} else if w.pc += word; in.Op() == code.ReturnValue {
+				w.pc, w.fp = caller(w.fp)
+			}
+		case code.DeliverCons:
+			if w.deliverConsPlainly(in) {
+				w.pc += word
+			} else {
+				w.perform(in)
+			}
+		case code.Lazy:
+			if v := w.suspend(in); v != heap.Stopped {
+				slotA(w.fp, in).Init(v)
+				w.pc += 2*word + (heap.Addr(in>>48)+3)/4*word
+			}
+		case code.IfLess, code.IfLessEq:
+			x, y := slotA(w.fp, in).Peek(), slotB(w.fp, in).Peek()
+			if !x.Is(heap.KindBigInt) || !y.Is(heap.KindBigInt) {
+				w.transfer(in)
+			} else if order := store.CompareInts(x, y); order < 0 || order == 0 && in.Op() == code.IfLessEq {
+				w.pc += word
+			} else {
+				w.pc = target(w.pc, in)
+			}
 		case code.Send:
 			list := (w.pc + word).Peek()
 			if port := w.get(int(uint16(list))); !port.Is(heap.KindPort) || w.Depth != 0 {
@@ -79,6 +106,40 @@ func (w *worker) runPlainly() pause {
 			return stepped
 		}
 	}
+}
+
+// givePlainly is unify for a variable that one thread at most waits for. It reports false if it has done nothing.
+func (w *worker) givePlainly(v, value Word) bool {
+	if w.bindBelow == 0 || w.landmark != nil {
+		return false
+	}
+	ticket, ok := w.Give(v, value)
+	if !ok || ticket == 0 {
+		return ok
+	}
+	if t := w.m.threads.claim(ticket); t != nil {
+		w.readyConsumer(t)
+	} else if w.debugger != nil {
+		w.reportWatch(ticket)
+	}
+	return true
+}
+
+// deliverConsPlainly takes the room for the pair only if it succeeds, so that the heap is the same either way.
+func (w *worker) deliverConsPlainly(in code.Instr) bool {
+	cons, region := w.fastRegion.Top, w.fastRegion
+	if cons+2*word > region.End {
+		return false
+	}
+	hole := (cons + word).Tagged(heap.TagRef)
+	cons.Init(slotB(w.fp, in).Peek())
+	(cons + word).Init(hole)
+	if region.Top += 2 * word; !w.givePlainly(slotA(w.fp, in).Peek(), cons.Tagged(heap.TagCons)) {
+		region.Top = cons
+		return false
+	}
+	slotA(w.fp, in).Init(hole)
+	return true
 }
 
 // needsAttention closes a gate that needs nothing more, and reports whether those who watch want a word.

@@ -39,8 +39,10 @@ func (w *worker) perform(in code.Instr) {
 		var hole Word
 		result, hole = w.openCons(w.get(in.B()))
 		w.set(in.C(), hole)
-	case code.Record, code.Closure, code.Lazy:
+	case code.Record, code.Closure:
 		result = w.build(in)
+	case code.Lazy:
+		result = w.suspend(in)
 	case code.Field:
 		result = store.FieldAt(w.get(in.B()), in.C())
 
@@ -191,29 +193,15 @@ func (w *worker) forwardResult(v Word) {
 	}
 }
 
-// build makes a record, a procedure or a lazy variable from a list of registers.
+// build makes a record or a procedure from a list of registers.
 func (w *worker) build(in code.Instr) Word {
 	k, count, list := w.constant(), in.B(), in.List(w.pc)
 	var object Word
-	first := 1
-	switch in.Op() {
-	case code.Record:
-		object, first = w.NewBoxed(k), 0
-	case code.Closure:
-		object = w.newProcedure(k, count)
-	default:
-		// Under a sequencer its thread is numbered now, since who needs it first is left to chance.
-		var number uint32
-		if !w.gate(code.Spawns, none, none) {
-			return heap.Stopped
-		} else if w.gated {
-			number = uint32(w.nextNumber())
-		}
-		if w.Depth != 0 {
-			k = w.newProcedure(k, 0) // which tells where its thread belongs
-		}
-		object = w.NewBoxed(heap.Header(heap.KindThunk, ThunkArguments+count+1, number))
-		object.Init(ThunkProcedure, k)
+	var first int
+	if in.Op() == code.Record {
+		object = w.NewBoxed(k)
+	} else {
+		object, first = w.newProcedure(k, count), store.ProcCaptures
 	}
 	for i := range count {
 		if register := code.ListItem(list, i); register != code.Hole {
@@ -222,12 +210,37 @@ func (w *worker) build(in code.Instr) Word {
 			w.makeHole(object.Slot(i))
 		}
 	}
-	if in.Op() != code.Lazy {
-		return object
+	return object
+}
+
+// suspend makes a lazy variable.
+func (w *worker) suspend(in code.Instr) Word {
+	// Under a sequencer its thread is numbered now, since who needs it first is left to chance.
+	var number uint32
+	if !w.gate(code.Spawns, none, none) {
+		return heap.Stopped
+	} else if w.gated {
+		number = uint32(w.nextNumber())
 	}
-	v := w.NewLazy(object)
-	object.Init(first+count, v)
+	proc, count := w.constant(), in.B()
+	if w.Depth != 0 {
+		proc = w.newProcedure(proc, 0) // which tells where its thread belongs
+	}
+	start := w.Alloc(1 + ThunkArguments + count + 1)
+	start.Init(heap.Header(heap.KindThunk, ThunkArguments+count+1, number))
+	thunk := start.Tagged(heap.TagObject)
+	thunk.Init(ThunkProcedure, proc)
+	w.copyListed(thunk.Slot(ThunkArguments), w.pc+2*word, count)
+	v := w.NewLazy(thunk)
+	thunk.Init(ThunkArguments+count, v)
 	return v
+}
+
+// copyListed copies the registers that an instruction lists to consecutive words.
+func (w *worker) copyListed(to, list heap.Addr, count int) {
+	for i := range count {
+		to.Plus(i).Init(w.get(code.ListItem(list, i)))
+	}
 }
 
 // newProcedure makes one like a template, whose captured values the caller fills in.
@@ -245,11 +258,7 @@ func (w *worker) spawn(in code.Instr) Word {
 	if t == nil {
 		return heap.Stopped
 	}
-	list := in.List(w.pc)
-	for i := range in.B() {
-		t.fp.Plus(i).Init(w.get(code.ListItem(list, i)))
-	}
-	if w.Depth != 0 {
+	if w.copyListed(t.fp, w.pc+2*word, in.B()); w.Depth != 0 {
 		w.enrol(t, w.Space)
 	}
 	w.queue.push(t)

@@ -87,7 +87,7 @@ type worker struct {
 	untilStress int
 	pollCount   int
 	queueMark   int64 // how many threads had been queued by the last poll
-	chains      bool  // it picks its own threads, in the order of its queue
+	chains      bool  // runPlainly may go on to the next thread in its queue
 	handsOff    bool
 	handoffEnds int
 	handoffMark int64
@@ -148,7 +148,7 @@ func (w *worker) main() {
 
 // runThreads starts with the thread that a checkpoint has left on the worker, if there is one.
 func (w *worker) runThreads() {
-	w.chains = w.guide == nil
+	w.chains = w.guide == nil && w.m.detector == nil
 	if w.thread != nil && w.safepoint() {
 		w.runOn()
 	}
