@@ -11,8 +11,6 @@ const (
 
 	// An object of more words than this gets a block of its own and never moves.
 	largeWords = chunkWords / 4
-
-	hugePageBytes = 2 << 20
 )
 
 // The states of a chunk. During a collection, those being emptied also have the
@@ -63,17 +61,13 @@ func (b block) start() Addr { return b.base.Plus(chunkHeaderWords) }
 
 func (b block) bytes() int64 { return int64(b.top - b.start()) }
 
-// aligned takes words from Go, starting on a chunk boundary, or if there are many, on a huge
-// page. The slack is never touched, so it costs address space and not memory.
+// aligned takes words from Go, starting on a chunk boundary. The slack is never touched,
+// so it costs address space and not memory.
 func aligned(words int) (Addr, []Word) {
-	huge, boundary := words*WordSize >= 2*hugePageBytes, Addr(chunkBytes)
-	if huge {
-		boundary = hugePageBytes
-	}
-	backing := make([]Word, words+int(boundary)/WordSize)
-	base := (AddrOf(&backing[0]) + boundary - 1) &^ (boundary - 1)
-	if huge {
-		preferHugePages(base, words*WordSize)
+	backing := make([]Word, words+chunkWords)
+	base := (AddrOf(&backing[0]) + chunkBytes - 1).chunk()
+	if words > chunkWords {
+		populate(base, words*WordSize)
 	}
 	return base, backing
 }
@@ -94,7 +88,7 @@ type slab struct {
 }
 
 // slabChunks returns the size of a pool's slab number n. The first are small, so a small program stays small.
-func slabChunks(n int) int { return [...]int{1, 2, 4, 32}[min(n, 3)] }
+func slabChunks(n int) int { return 1 << min(n, 4) }
 
 // pool recycles chunks.
 type pool struct {

@@ -31,7 +31,7 @@ func (x *Index) At(w Word) *int32 {
 	a := w.Addr()
 	table := &x.tables[a.chunk().Plus(1).Peek()]
 	if *table == nil {
-		*table = make([]int32, chunkWords)
+		*table = MakeDense[int32](chunkWords)
 	}
 	return &(*table)[a.Minus(a.chunk())]
 }

@@ -60,13 +60,12 @@ func (w Word) Digits() []big.Word {
 	return unsafe.Slice((*big.Word)(w.Slot(0).pointer()), w.Size())
 }
 
-// MakeDense is make for a slice that will be used from end to end. A large one gets huge pages.
+// MakeDense is make for a slice that will be used from end to end.
 func MakeDense[T any](n int) []T {
+	const worthPopulating = 64 << 10
 	items := make([]T, n)
-	if bytes := n * int(unsafe.Sizeof(items[0])); bytes >= 2*hugePageBytes {
-		start := Addr(uintptr(unsafe.Pointer(&items[0])))
-		first := (start + hugePageBytes - 1) &^ (hugePageBytes - 1)
-		preferHugePages(first, bytes-int(first-start))
+	if bytes := n * int(unsafe.Sizeof(items[0])); bytes >= worthPopulating {
+		populate(Addr(uintptr(unsafe.Pointer(&items[0]))), bytes)
 	}
 	return items
 }

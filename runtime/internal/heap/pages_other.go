@@ -2,4 +2,4 @@
 
 package heap
 
-func preferHugePages(Addr, int) {}
+func populate(Addr, int) {}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/oztools/oztools/internal/ring"
 	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/vm"
 	"github.com/oztools/oztools/tracer"
 )
@@ -44,8 +45,8 @@ type diagnosis struct {
 }
 
 func diagnose(world *vm.World, binding *code.Binding, fed bool) *diagnosis {
-	d := &diagnosis{world: world, binding: binding, verdicts: make([]verdict, world.ThreadSlots())}
-	d.open = make([]*vm.Thread, 0, world.ThreadSlots())
+	d := &diagnosis{world: world, binding: binding, verdicts: heap.MakeDense[verdict](world.ThreadSlots())}
+	d.open = heap.MakeDense[*vm.Thread](world.ThreadSlots())[:0]
 	var alive []*vm.Thread
 	for t := range world.Threads() {
 		switch wait := t.Blocked(); {

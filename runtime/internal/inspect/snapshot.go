@@ -7,6 +7,7 @@ import (
 
 	"github.com/oztools/oztools/internal/ring"
 	"github.com/oztools/oztools/runtime/internal/code"
+	"github.com/oztools/oztools/runtime/internal/heap"
 	"github.com/oztools/oztools/runtime/internal/store"
 	"github.com/oztools/oztools/runtime/internal/vm"
 	"github.com/oztools/oztools/tracer"
@@ -95,7 +96,7 @@ type groupKey struct {
 func (d *diagnosis) groups() []*group {
 	var all []*group
 	byKey := map[groupKey]*group{}
-	groupOf := make([]*group, d.world.ThreadSlots())
+	groupOf := heap.MakeDense[*group](d.world.ThreadSlots())
 	var lastKey groupKey
 	var last *group
 	join := func(t *vm.Thread, key groupKey) *group {

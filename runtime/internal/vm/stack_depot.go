@@ -11,9 +11,9 @@ const (
 	smallStackClass = 4
 	// A worker cuts small stacks from a slab, which keeps those of like age together.
 	stackSlabWords = 512
-	// Past so many slabs, they are cut from blocks of huge pages.
+	// Past so many slabs, they are cut from dense blocks.
 	smallStackSlabs = 256
-	stackBlockWords = 1 << 20
+	stackBlockWords = 1 << 16
 
 	depotBatch = 64
 )

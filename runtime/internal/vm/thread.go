@@ -93,8 +93,8 @@ const (
 
 	threadBytes = 112
 	slabThreads = 64
-	// Past so many slabs, they are cut from huge pages.
-	smallSlabs = 256
+	// Past so many slabs, they are cut from dense blocks of as many.
+	smallSlabs = 128
 )
 
 func (t *Thread) ticketFor(status uint64, onNeed bool) Word {
@@ -172,7 +172,7 @@ func (table *threadTable) refill(supply []*Thread) []*Thread {
 	if len(table.unused) == 0 {
 		count := 1
 		if first >= smallSlabs*slabThreads {
-			count = 4 * smallSlabs
+			count = smallSlabs
 		}
 		table.unused = heap.MakeDense[[slabThreads]Thread](count)
 	}
