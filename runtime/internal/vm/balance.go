@@ -10,7 +10,13 @@ import (
 // Work stealing is by request. A worker with nothing to do counts itself hungry
 // and sleeps. At its next poll a busy worker offers half of its queue, but only
 // if a thread has sat there since the poll before. A chain of threads that wake
-// one another thus stays on one core.
+// one another thus stays on one core. So do threads that share a lock: each time that
+// a worker runs dry soon after a theft, offers become rarer.
+
+const (
+	worthwhileTheft = 200 * time.Microsecond
+	maxOfferGap     = 4 * time.Millisecond
+)
 
 // virtualPoll is how far a virtual clock moves at each poll.
 const virtualPoll = 100 * time.Microsecond
@@ -29,7 +35,7 @@ func (w *worker) poll() {
 	w.pollCount++
 	w.weighHandoff()
 	watch := w.pollCount%watchPolls == 0 && m.pieceRuns.Load()
-	backlog := w.queue.popped < w.queueMark && w.queue.len() > 0
+	backlog := w.queue.popped < w.queueMark && w.queue.len() > 0 && w.now >= m.nextOffer.Load()
 	if backlog && m.hungry.Load() > 0 || m.posted.Load() || watch || w.now >= m.nextDeadline.Load() {
 		m.mu.Lock()
 		t := w.thread
@@ -72,7 +78,7 @@ func (w *worker) gather(accept bool) {
 		share := (len(m.offered) + takers - 1) / takers
 		for _, t := range m.offered[:share] {
 			if m.offeredBy < len(m.workers) && m.offeredBy != w.id {
-				w.Site = t.site
+				w.Site, m.stolenAt = t.site, w.now
 				w.emit(ring.ThreadStolen, t, 0, uint64(m.offeredBy))
 			}
 			w.queue.push(t)
@@ -91,6 +97,9 @@ func (w *worker) seek() (found bool) {
 	defer m.mu.Unlock()
 	m.busy--
 	m.leaveRunning()
+	if m.stolenAt != 0 {
+		w.judgeTheft()
+	}
 	defer func() {
 		if m.running++; found || !m.ended { // a run that ends at rest stays so, for its last diagnosis
 			m.busy++
@@ -127,6 +136,18 @@ func (w *worker) seek() (found bool) {
 		w.idle, w.asleepSince = w.idle+int64(m.Now())-w.asleepSince, 0
 	}
 	return false
+}
+
+// judgeTheft is called by the first worker to run dry after one, be it the taker or the giver.
+func (w *worker) judgeTheft() {
+	m := w.m
+	if w.readClock(); time.Duration(w.now-m.stolenAt) < worthwhileTheft {
+		m.offerGap = min(2*m.offerGap+worthwhileTheft/4, maxOfferGap)
+	} else {
+		m.offerGap /= 4
+	}
+	m.nextOffer.Store(w.now + int64(m.offerGap))
+	m.stolenAt = 0
 }
 
 // comeToRest is called when no thread can run.

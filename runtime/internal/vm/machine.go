@@ -101,6 +101,7 @@ type Machine struct {
 	hungry       atomic.Int32 // sleeping workers
 	posted       atomic.Bool  // there are offered threads or finished I/O
 	nextDeadline atomic.Int64
+	nextOffer    atomic.Int64
 	heldAt       atomic.Int64 // 1 + the clock when the machine was held, or 0
 	heldFor      atomic.Int64
 	solo         atomic.Pointer[Thread]
@@ -122,6 +123,8 @@ type Machine struct {
 	ending    Ending
 	offered   []*Thread
 	offeredBy int
+	stolenAt  int64 // the time of a theft that is yet to be judged, or 0
+	offerGap  time.Duration
 	timers    timerHeap
 	alarm     *time.Timer
 	armedFor  int64
