@@ -31,6 +31,28 @@ func TestConstraintExamples(t *testing.T) {
 	}
 }
 
+// Eight queens take enough steps for subtrees to be handed over.
+func TestParallelSearchKeepsTheOrder(t *testing.T) {
+	program := queensScript(t) + `Engine = {New Search.parallel init}
+All = {SearchAll {Queens 8}}
+{Show {Engine all({Queens 8} $)} == All}
+{Show {Member {Engine one({Queens 8} $)}.1 All}}
+{Show {Engine one({Queens 3} $)}}`
+	for _, setting := range []oztest.Setting{{Workers: 1}, {Workers: 4}} {
+		t.Run(setting.String(), func(t *testing.T) { setting.Run(t, program).Expect(t, "true\ntrue\nnil\n") })
+	}
+}
+
+func queensScript(t testing.TB) string {
+	t.Helper()
+	example, err := os.ReadFile(constraintExample("queens"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	script, _, _ := strings.Cut(string(example), "Solutions =")
+	return script
+}
+
 // The threads of one space narrow the ends of a chain at once, on any worker, while others do the
 // same at the top level. A missed change would leave a variable unbound, or a space stable too soon.
 func TestNoNarrowingIsMissed(t *testing.T) {
@@ -123,10 +145,5 @@ func TestExploreFindsARaceInsideASpace(t *testing.T) {
 }
 
 func BenchmarkParallelQueens(b *testing.B) {
-	example, err := os.ReadFile(constraintExample("queens"))
-	if err != nil {
-		b.Fatal(err)
-	}
-	script, _, _ := strings.Cut(string(example), "Solutions =")
-	benchmarkOnWorkers(b, fmt.Sprint(script, "{Show {Length {{New Search.parallel init} all({Queens 10} $)}}}"), "724\n")
+	benchmarkOnWorkers(b, fmt.Sprint(queensScript(b), "{Show {Length {{New Search.parallel init} all({Queens 10} $)}}}"), "724\n")
 }

@@ -29,6 +29,7 @@ func (r registry) defineSpace() {
 		if !c.HasRoomBelow() {
 			return heap.Stopped
 		}
+		c.TakesAsLongAs(cloneCalls)
 		outcome, clone := c.Spaces().Clone(c.Args[0])
 		return spaceResult(c, outcome, clone)
 	}, store.Space)
@@ -164,3 +165,6 @@ func (r registry) markOutside() {
 
 // Procedure returns a procedure of the library, for the machine to call.
 func (env *Env) Procedure(name string) Word { return env.static(name).Word }
+
+// cloneCalls is about how many procedure calls take as long as cloning a small space and propagating in it.
+const cloneCalls = 200

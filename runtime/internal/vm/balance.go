@@ -8,10 +8,10 @@ import (
 )
 
 // Work stealing is by request. A worker with nothing to do counts itself hungry
-// and sleeps. At its next poll a busy worker offers half of its queue, but only
-// if a thread has sat there since the poll before. A chain of threads that wake
-// one another thus stays on one core. So do threads that share a lock: each time that
-// a worker runs dry soon after a theft, offers become rarer.
+// and sleeps. At its next poll a busy worker offers half of its queue, but only if a
+// thread has sat there since the poll before, or it was crowded at both. A chain of
+// threads that wake one another thus stays on one core. So do threads that share a
+// lock: each time that a worker runs dry soon after a theft, offers become rarer.
 
 const (
 	worthwhileTheft = 200 * time.Microsecond
@@ -35,7 +35,9 @@ func (w *worker) poll() {
 	w.pollCount++
 	w.weighHandoff()
 	watch := w.pollCount%watchPolls == 0 && m.pieceRuns.Load()
-	backlog := w.queue.popped < w.queueMark && w.queue.len() > 0 && w.now >= m.nextOffer.Load()
+	wasCrowded := w.crowded
+	w.crowded = w.queue.len() > 1
+	backlog := (w.queue.popped < w.queueMark && w.queue.len() > 0 || wasCrowded && w.crowded) && w.now >= m.nextOffer.Load()
 	if backlog && m.hungry.Load() > 0 || m.posted.Load() || watch || w.now >= m.nextDeadline.Load() {
 		m.mu.Lock()
 		t := w.thread

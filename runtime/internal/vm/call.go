@@ -193,6 +193,13 @@ func (c *Call) Thread() *Thread { return c.w.thread }
 // Yield lets other threads run once the call has finished.
 func (c *Call) Yield() { c.w.yield = true }
 
+// TakesAsLongAs brings the next poll nearer, as so many calls would, but counts no reductions.
+func (c *Call) TakesAsLongAs(calls int) {
+	calls = max(min(calls, c.w.budget-1), 0)
+	c.w.budget -= calls
+	c.w.reductionBase -= int64(calls)
+}
+
 // Send sends a message to a port.
 func (c *Call) Send(port, message Word) { c.w.send(port, message) }
 

@@ -87,6 +87,7 @@ type worker struct {
 	untilStress int
 	pollCount   int
 	queueMark   int64 // how many threads had been queued by the last poll
+	crowded     bool  // more than one thread was queued then
 	chains      bool  // runPlainly may go on to the next thread in its queue
 	handsOff    bool
 	handoffEnds int

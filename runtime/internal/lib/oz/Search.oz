@@ -114,20 +114,36 @@ class $
    meth lastP($) {self Advance(true AsProcedure $)} end
 end
 
-% Calls Work with a stack for each subtree below the first levels, each in a thread of its own, and joins their lists.
-fun {Spread S Subtrees Work}
-   case {Space.ask S}
-   of alternatives(N) andthen Subtrees > 1 then
-      Other = {Space.clone S}
-      Right = thread {Space.commit Other 2#N} {Spread Other Subtrees div 2 Work} end
-      Left
-   in
-      {Space.commit S 1}
-      Left = {Spread S Subtrees div 2 Work}
-      {Wait Right}
-      local Both = {Append Left Right} in Both end
-   else Solutions = {Work [fresh(S)]} in Solutions
+% Lists what Take makes of each solution, in depth-first order. After every so many steps,
+% a thread that finds a free seat hands its oldest choice, the largest, to a new thread.
+fun {Share Script Take IsStopped}
+   Seats = {NewCell 32}
+   fun {TakeSeat} Free Left in
+      {Exchange Seats Free Left}
+      Left = {Max Free-1 0}
+      Free > 0
    end
+   proc {LeaveSeat} Free More in {Exchange Seats Free More} More = Free+1 end
+
+   fun {Work Stack Later}
+      Steps = {NewCell 0}
+      fun {Pauses} Steps := @Steps+1 @Steps mod 64 == 0 orelse {IsStopped} end
+      fun {Go Stack Later}
+         case {Next Stack unit unit Pauses}
+         of Found#_ andthen Found == nil orelse {IsStopped} then {LeaveSeat} Later
+         [] stopped#(Left = _|_|_) andthen {TakeSeat} then Oldest = {List.last Left} in
+            {Go {List.take Left {Length Left}-1} thread {Work [Oldest] Later} end}
+         [] stopped#Left then {Go Left Later}
+         [] S#Left then Solution = {Take S} in Solution|{Go Left Later}
+         end
+      end
+   in
+      {Go Stack Later}
+   end
+   Solutions = {Work {Begin Script} nil}
+in
+   {Wait {Length Solutions}}
+   Solutions
 end
 
 fun {Problem P}
@@ -136,7 +152,6 @@ end
 
 Search.parallel =
 class $
-   feat Subtrees:1024
    attr stopped:false
 
    meth init(...) skip end
@@ -144,18 +159,10 @@ class $
    meth trace(_) skip end
    meth stop stopped := true end
 
-   meth Run(Script Work $)
+   meth Run(P Take $)
       stopped := false
-      {Spread {Space.new Script} self.Subtrees Work}
+      {Share {Problem P}.script Take fun {$} @stopped end}
    end
-   meth all(P $)
-      {self Run({Problem P}.script fun {$ Stack} {Every Stack Space.merge fun {$} @stopped end} end $)}
-   end
-   meth one(P $)
-      fun {Work Stack}
-         case {Next Stack unit unit fun {$} @stopped end} of S#_ andthen {Space.is S} then stopped := true [S] else nil end
-      end
-   in
-      {Map {List.take {self Run({Problem P}.script Work $)} 1} Space.merge}
-   end
+   meth all(P $) {self Run(P Space.merge $)} end
+   meth one(P $) {Map {List.take {self Run(P fun {$ S} stopped := true S end $)} 1} Space.merge} end
 end
