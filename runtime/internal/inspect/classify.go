@@ -147,7 +147,7 @@ func (d *diagnosis) findWaiting(queue []*vm.Thread, fed bool) {
 
 // findIdle passes idleness from servers and lazy producers down the streams that they feed.
 func (d *diagnosis) findIdle() {
-	queue := make([]*vm.Thread, 0, len(d.open))
+	queue := heap.MakeDense[*vm.Thread](len(d.open))[:0]
 	for _, t := range d.open {
 		v, kind := d.of(t), d.waitKind(t)
 		if v.onStream, v.onPort = kind == tracer.ForStream, kind == tracer.ForPort; !t.TopLevel && (kind == tracer.ForNeed || v.onPort || d.serves(t)) {
@@ -166,8 +166,9 @@ func (d *diagnosis) findIdle() {
 			}
 		}
 	}
+	// Breadth first, which is roughly the order in which the threads were made and lie in memory.
 	for items := []item(nil); len(queue) > 0; {
-		from, queue = queue[len(queue)-1], queue[:len(queue)-1]
+		from, queue = queue[0], queue[1:]
 		items = r.flood(r.roots(items, from), found)
 		for _, t := range behind[from] {
 			if wait, _ := coordinationOf(t); wait.Serves && !t.TopLevel && d.of(t).class == unclassified {
