@@ -28,7 +28,7 @@ type column struct {
 
 func main() {
 	rounds := flag.Int("rounds", 3, "take the median of `N` runs")
-	scale := flag.Bool("scale", false, "also run ten times the work, once")
+	scale := flag.Bool("scale", false, "also time ten times the work")
 	flag.Parse()
 	if err := report(flag.Args(), max(*rounds, 1), *scale); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -63,11 +63,11 @@ func report(names []string, rounds int, scale bool) (err error) {
 	printRow(titles)
 	printRow(slices.Repeat([]string{"---"}, len(titles)))
 	for _, name := range names {
-		cells, first, err := timeProgram(name, columns, rounds)
+		cells, err := timeProgram(name, columns, rounds)
 		if err == nil && scale {
-			var long time.Duration
-			long, err = timeScaled(ozdbg, name, scratch)
-			cells = append(cells, fmt.Sprintf("%.1f×", float64(long)/float64(first)))
+			var growth float64
+			growth, err = timeGrowth(ozdbg, name, scratch, rounds)
+			cells = append(cells, fmt.Sprintf("%.1f×", growth))
 		}
 		if err != nil {
 			return err
@@ -107,10 +107,10 @@ func erlangColumns(scratch string) []column {
 }
 
 // timeProgram takes the columns in turn within each round, so that a busy moment falls on them alike.
-func timeProgram(name string, columns []column, rounds int) (cells []string, first time.Duration, err error) {
+func timeProgram(name string, columns []column, rounds int) (cells []string, err error) {
 	want, err := os.ReadFile(filepath.Join(programs, name+".out"))
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
 	times, peak := make([][]time.Duration, len(columns)), int64(0)
 	for range rounds {
@@ -121,9 +121,9 @@ func timeProgram(name string, columns []column, rounds int) (cells []string, fir
 			}
 			m, err := measure(command)
 			if err != nil {
-				return nil, 0, err
+				return nil, err
 			} else if m.output != string(want) {
-				return nil, 0, fmt.Errorf("%s (%s) printed %q, not %q", name, c.title, m.output, want)
+				return nil, fmt.Errorf("%s (%s) printed %q, not %q", name, c.title, m.output, want)
 			}
 			if times[i] = append(times[i], m.elapsed); command[0] != "erl" {
 				peak = max(peak, m.peakBytes)
@@ -138,11 +138,13 @@ func timeProgram(name string, columns []column, rounds int) (cells []string, fir
 			cells = append(cells, fmt.Sprintf("%.2f s", all[rounds/2].Seconds()))
 		}
 	}
-	return append(cells, fmt.Sprint(peak>>20)), times[0][rounds/2], nil
+	return append(cells, fmt.Sprint(peak>>20)), nil
 }
 
-func timeScaled(ozdbg, name, scratch string) (time.Duration, error) {
-	text, err := os.ReadFile(filepath.Join(programs, name+".oz"))
+// timeGrowth returns the median of how many times as long the larger work takes, each time straight after the smaller.
+func timeGrowth(ozdbg, name, scratch string, rounds int) (float64, error) {
+	original := filepath.Join(programs, name+".oz")
+	text, err := os.ReadFile(original)
 	if err != nil {
 		return 0, err
 	}
@@ -150,8 +152,17 @@ func timeScaled(ozdbg, name, scratch string) (time.Duration, error) {
 	if err := os.WriteFile(path, []byte(strings.Replace(string(text), "Scale = 1", fmt.Sprint("Scale = ", scaleUp), 1)), 0o600); err != nil {
 		return 0, err
 	}
-	m, err := measure([]string{ozdbg, "run", "--workers", "1", path})
-	return m.elapsed, err
+	ratios := make([]float64, rounds)
+	for i := range ratios {
+		short, shortErr := measure([]string{ozdbg, "run", "--workers", "1", original})
+		long, longErr := measure([]string{ozdbg, "run", "--workers", "1", path})
+		if err := errors.Join(shortErr, longErr); err != nil {
+			return 0, err
+		}
+		ratios[i] = float64(long.elapsed) / float64(short.elapsed)
+	}
+	slices.Sort(ratios)
+	return ratios[rounds/2], nil
 }
 
 type measurement struct {

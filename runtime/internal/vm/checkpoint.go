@@ -145,7 +145,8 @@ func (c *Checkpoint) keepThreads(m *Machine) {
 	}
 	c.bytes += int64(len(records)*slabThreads*threadBytes + cap(stacks)*heap.WordSize + cap(others)*extrasBytes)
 	keepAtomic(c, &table.numbers)
-	keepSlice(c, &table.spare)
+	keepValue(c, &table.spare)
+	keepSlice(c, &table.spare.bySlab)
 	keepValue(c, &m.stackDepot.slabs)
 	keepValue(c, &m.stackDepot.unused)
 	for class := range m.stackDepot.spare {
@@ -156,9 +157,10 @@ func (c *Checkpoint) keepThreads(m *Machine) {
 		for n, slab := range table.slabs.All() {
 			if n >= len(records) {
 				clear(slab[:])
-				for i := slabThreads - 1; i >= 0; i-- {
+				table.spare.bySlab = append(table.spare.bySlab, 0)
+				for i := range slab {
 					slab[i].index = uint32(n*slabThreads + i)
-					table.spare = append(table.spare, &slab[i])
+					table.spare.add(slab[i].index)
 				}
 				continue
 			}

@@ -27,7 +27,7 @@ func (w *worker) newNumberedThread(proc Word, number uint64) *Thread {
 		return nil
 	}
 	t.pc = store.ProcEntry(proc)
-	w.takeStack(t, code.FrameHeader+frameWords(t.pc))
+	w.equip(t, code.FrameHeader+frameWords(t.pc))
 	t.fp = t.stackBase().Plus(code.FrameHeader)
 	t.fp.Plus(code.FrameResult).Init(none)
 	t.fp.Plus(code.FrameReturn).Init(Word(w.m.Program.Bottom()))
@@ -298,8 +298,8 @@ func (w *worker) retire(how ring.Kind) {
 }
 
 func (w *worker) recycle(t *Thread) {
-	w.returnStack(t.stack, t.stackClass)
-	t.Number, t.TopLevel, t.wait, t.waitOn, t.stack, t.extras = 0, false, 0, none, nil, nil
+	w.shelveStack(t)
+	t.Number, t.TopLevel, t.wait, t.waitOn, t.extras = 0, false, 0, none, nil
 	if w.supply = append(w.supply, t); len(w.supply) >= 4*slabThreads {
 		w.supply = w.m.threads.spill(w.supply)
 	}

@@ -146,7 +146,7 @@ func (h spaceHost) Unpack(home, packed Word) {
 
 func (w *worker) unpackStack(t *Thread, packed Word) {
 	words := packed.Slot(packedStack).Words(packed.Size() - packedStack)
-	w.takeStack(t, len(words))
+	w.equip(t, len(words))
 	copy(t.stackBase().Words(len(words)), words)
 	t.pc, t.fp = heap.Addr(packed.Field(packedPC)), t.stackBase().Plus(packed.Field(packedFP).Int())
 	for pc, fp := t.pc, t.fp; pc != w.m.Program.Bottom(); pc, fp = caller(fp) {

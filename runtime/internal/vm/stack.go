@@ -32,6 +32,29 @@ func (t *Thread) stackEnd() heap.Addr { return t.stackBase().Plus(classWords(t.s
 // StackBytes returns the size of the part of its stacks that is in use.
 func (t *Thread) StackBytes() int { return t.depthAt(t.fp) }
 
+// shelveStack lets an ended thread's record keep its stack, if that is small. The next thread
+// then need not grow one, and finds it in the same order in memory as its record.
+func (w *worker) shelveStack(t *Thread) {
+	if t.stackClass <= smallStackClass {
+		w.chargeStack(-classWords(t.stackClass))
+		return
+	}
+	w.returnStack(t.stack, t.stackClass)
+	t.stack = nil
+}
+
+// equip gives a record that has just been taken a stack of at least so many words.
+func (w *worker) equip(t *Thread, words int) {
+	if t.stack != nil {
+		size := classWords(t.stackClass)
+		if w.chargeStack(size); size >= words {
+			return
+		}
+		w.returnStack(t.stack, t.stackClass)
+	}
+	w.takeStack(t, words)
+}
+
 // takeStack gives a thread a stack of at least so many words.
 func (w *worker) takeStack(t *Thread, words int) {
 	class := classFor(words)

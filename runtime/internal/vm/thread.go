@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"sync"
 	"sync/atomic"
 
 	"github.com/oztools/oztools/internal/ring"
@@ -92,9 +91,6 @@ const (
 	MaxThreads = 1 << indexBits
 
 	threadBytes = 112
-	slabThreads = 64
-	// Past so many slabs, they are cut from dense blocks of as many.
-	smallSlabs = 128
 )
 
 func (t *Thread) ticketFor(status uint64, onNeed bool) Word {
@@ -125,73 +121,3 @@ func (t *Thread) PC() heap.Addr { return t.pc }
 
 // Index returns the place of the thread's record, below World.ThreadSlots.
 func (t *Thread) Index() int { return int(t.index) }
-
-type threadTable struct {
-	slabs   store.Table[*[slabThreads]Thread]
-	numbers atomic.Uint64
-	mu      sync.Mutex
-	spare   []*Thread
-	unused  [][slabThreads]Thread
-}
-
-func (table *threadTable) at(index uint64) *Thread {
-	return &table.slabs.At(int(index / slabThreads))[index%slabThreads]
-}
-
-// holder returns the blocked thread that a ticket stands for, or nil if the ticket is stale.
-func (table *threadTable) holder(ticket Word) (t *Thread, status uint64) {
-	number := store.TicketNumber(ticket)
-	t = table.at(number % MaxThreads)
-	if status = t.status.Load(); status&1 == 0 || status%(1<<statusBits) != number>>indexBits {
-		return nil, 0
-	}
-	return t, status
-}
-
-// claim unblocks the holder of a ticket. The caller must then queue it.
-func (table *threadTable) claim(ticket Word) *Thread {
-	if t, status := table.holder(ticket); t != nil && t.status.CompareAndSwap(status, status+1) {
-		return t
-	}
-	return nil
-}
-
-// refill adds unused records to a worker's supply, unless the table is full.
-func (table *threadTable) refill(supply []*Thread) []*Thread {
-	table.mu.Lock()
-	defer table.mu.Unlock()
-	if n := len(table.spare); n > 0 {
-		supply = append(supply, table.spare[n-slabThreads:]...)
-		table.spare = table.spare[:n-slabThreads]
-		return supply
-	}
-	first := len(table.slabs.All()) * slabThreads
-	if first >= MaxThreads {
-		return supply
-	}
-	if len(table.unused) == 0 {
-		count := 1
-		if first >= smallSlabs*slabThreads {
-			count = smallSlabs
-		}
-		table.unused = heap.MakeDense[[slabThreads]Thread](count)
-	}
-	slab := &table.unused[0]
-	table.unused = table.unused[1:]
-	for i := slabThreads - 1; i >= 0; i-- {
-		slab[i].index = uint32(first + i)
-		supply = append(supply, &slab[i])
-	}
-	table.slabs.Add(slab)
-	return supply
-}
-
-// spill takes back part of a supply that has grown, because threads often end on
-// another worker than the one that made them.
-func (table *threadTable) spill(supply []*Thread) []*Thread {
-	table.mu.Lock()
-	defer table.mu.Unlock()
-	keep := len(supply) - slabThreads
-	table.spare = append(table.spare, supply[keep:]...)
-	return supply[:keep]
-}
