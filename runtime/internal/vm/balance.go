@@ -15,7 +15,7 @@ import (
 
 const (
 	worthwhileTheft = 200 * time.Microsecond
-	maxOfferGap     = 4 * time.Millisecond
+	maxOfferGap     = 16 * time.Millisecond
 )
 
 // virtualPoll is how far a virtual clock moves at each poll.
