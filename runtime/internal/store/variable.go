@@ -270,11 +270,15 @@ func (s *Store) bind(v, content, value Word) bool {
 
 // release queues the waiters of a variable whose cell held content until it was bound to value.
 func (s *Store) release(content, value Word) {
-	first := len(s.Woken)
+	first, count := len(s.Woken), 0
+	for waiters := content.Waiters(); waiters != 0; waiters = waiters.Tail() {
+		count++
+	}
+	s.Woken = slices.Grow(s.Woken, count) // append alone would leave five times the garbage
 	for waiters := content.Waiters(); waiters != 0; waiters = waiters.Tail() {
 		switch waiter := waiters.Head(); {
 		case waiter.IsInt():
-			s.Woken = append(growDoubling(s.Woken), waiter)
+			s.Woken = append(s.Woken, waiter)
 		case !isStamp(waiter):
 			s.firing = append(s.firing, pair{waiter, value})
 		}
@@ -283,14 +287,6 @@ func (s *Store) release(content, value Word) {
 	if content.Flags()&flagNeeded != 0 && value.IsRef() {
 		s.passNeed(content, value)
 	}
-}
-
-// growDoubling makes room for one more. Append alone would leave five times the garbage.
-func growDoubling(words []Word) []Word {
-	if len(words) < cap(words) {
-		return words
-	}
-	return slices.Grow(words, len(words)+1)
 }
 
 // settle deals with the queued waiters, oldest first. Each is paired with what
