@@ -62,18 +62,18 @@ func (b block) start() Addr { return b.base.Plus(chunkHeaderWords) }
 func (b block) bytes() int64 { return int64(b.top - b.start()) }
 
 // aligned takes words from Go, starting on a chunk boundary. The slack is never touched,
-// so it costs address space and not memory.
-func aligned(words int) (Addr, []Word) {
+// so outside a huge page it costs no memory.
+func (p *pool) aligned(words int) (Addr, []Word) {
 	backing := make([]Word, words+chunkWords)
 	base := (AddrOf(&backing[0]) + chunkBytes - 1).chunk()
 	if words > chunkWords {
-		populate(base, words*WordSize)
+		p.pager.populate(base, words*WordSize)
 	}
 	return base, backing
 }
 
-func newLargeBlock(words int, state Word) block {
-	base, backing := aligned(chunkHeaderWords + words)
+func (p *pool) takeLarge(words int, state Word) block {
+	base, backing := p.aligned(chunkHeaderWords + words)
 	base.Init(state)
 	b := block{base: base, top: base.Plus(chunkHeaderWords + words), backing: backing}
 	fillWithPoison(b.start(), b.top)
@@ -94,6 +94,7 @@ func slabChunks(n int) int { return 1 << min(n, 4) }
 type pool struct {
 	slabs []slab
 	free  []Addr
+	pager Pager
 }
 
 // add makes a slab's chunks free, the first of them to be taken first.
@@ -107,7 +108,7 @@ func (p *pool) add(s slab) {
 func (p *pool) take(state Word) block {
 	if len(p.free) == 0 {
 		s := slab{chunks: slabChunks(len(p.slabs))}
-		s.base, s.backing = aligned(s.chunks * chunkWords)
+		s.base, s.backing = p.aligned(s.chunks * chunkWords)
 		p.slabs = append(p.slabs, s)
 		p.add(s)
 	}

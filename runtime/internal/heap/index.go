@@ -4,11 +4,12 @@ package heap
 // while workers are stopped and nothing is collected, and only one can be in use.
 type Index struct {
 	tables [][]int32
+	pager  *Pager
 }
 
 // NewIndex returns an index in which every address has the number 0.
 func (h *Heap) NewIndex() *Index {
-	x := &Index{}
+	x := &Index{pager: h.Pager()}
 	enrol := func(chunk Addr) {
 		chunk.Plus(1).Init(Word(len(x.tables)))
 		x.tables = append(x.tables, nil)
@@ -31,7 +32,7 @@ func (x *Index) At(w Word) *int32 {
 	a := w.Addr()
 	table := &x.tables[a.chunk().Plus(1).Peek()]
 	if *table == nil {
-		*table = MakeDense[int32](chunkWords)
+		*table = MakeDense[int32](x.pager, chunkWords)
 	}
 	return &(*table)[a.Minus(a.chunk())]
 }

@@ -61,11 +61,11 @@ func (w Word) Digits() []big.Word {
 }
 
 // MakeDense is make for a slice that will be used from end to end.
-func MakeDense[T any](n int) []T {
+func MakeDense[T any](pager *Pager, n int) []T {
 	const worthPopulating = 64 << 10
 	items := make([]T, n)
 	if bytes := n * int(unsafe.Sizeof(items[0])); bytes >= worthPopulating {
-		populate(Addr(uintptr(unsafe.Pointer(&items[0]))), bytes)
+		pager.populate(Addr(uintptr(unsafe.Pointer(&items[0]))), bytes)
 	}
 	return items
 }

@@ -2,4 +2,7 @@
 
 package heap
 
-func populate(Addr, int) {}
+// Pager leaves it to the system to map memory as it is touched.
+type Pager struct{}
+
+func (*Pager) populate(Addr, int) {}

@@ -19,6 +19,9 @@ type Heap struct {
 // New returns an empty heap.
 func New() *Heap { return &Heap{birth: nursery} }
 
+// Pager returns the heap's pager, for MakeDense.
+func (h *Heap) Pager() *Pager { return &h.pool.pager }
+
 // NewStatic returns a region whose values are never moved or freed while the
 // region is reachable. They must not be mutated or point outside the region.
 func NewStatic() *Region { return (&Heap{birth: static}).NewRegion() }
@@ -95,7 +98,7 @@ func (r *Region) takeBlock(n int) Addr {
 	var b block
 	size := chunkBytes
 	if n > largeWords {
-		b, size = newLargeBlock(n, h.birth), n*WordSize
+		b, size = h.pool.takeLarge(n, h.birth), n*WordSize
 		h.large = append(h.large, b)
 		r.retired += int64(size)
 	} else {

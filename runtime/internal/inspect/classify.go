@@ -45,8 +45,8 @@ type diagnosis struct {
 }
 
 func diagnose(world *vm.World, binding *code.Binding, fed bool) *diagnosis {
-	d := &diagnosis{world: world, binding: binding, verdicts: heap.MakeDense[verdict](world.ThreadSlots())}
-	d.open = heap.MakeDense[*vm.Thread](world.ThreadSlots())[:0]
+	d := &diagnosis{world: world, binding: binding, verdicts: heap.MakeDense[verdict](world.Pager(), world.ThreadSlots())}
+	d.open = heap.MakeDense[*vm.Thread](world.Pager(), world.ThreadSlots())[:0]
 	var alive []*vm.Thread
 	for t := range world.Threads() {
 		switch wait := t.Blocked(); {
@@ -147,7 +147,7 @@ func (d *diagnosis) findWaiting(queue []*vm.Thread, fed bool) {
 
 // findIdle passes idleness from servers and lazy producers down the streams that they feed.
 func (d *diagnosis) findIdle() {
-	queue := heap.MakeDense[*vm.Thread](len(d.open))[:0]
+	queue := heap.MakeDense[*vm.Thread](d.world.Pager(), len(d.open))[:0]
 	for _, t := range d.open {
 		v, kind := d.of(t), d.waitKind(t)
 		if v.onStream, v.onPort = kind == tracer.ForStream, kind == tracer.ForPort; !t.TopLevel && (kind == tracer.ForNeed || v.onPort || d.serves(t)) {

@@ -96,7 +96,7 @@ type groupKey struct {
 func (d *diagnosis) groups() []*group {
 	var all []*group
 	byKey := map[groupKey]*group{}
-	groupOf := heap.MakeDense[*group](d.world.ThreadSlots())
+	groupOf := heap.MakeDense[*group](d.world.Pager(), d.world.ThreadSlots())
 	var lastKey groupKey
 	var last *group
 	join := func(t *vm.Thread, key groupKey) *group {

@@ -144,6 +144,7 @@ func New(program *code.Program, options Options) *Machine {
 		rested: make(chan struct{}, 1), done: make(chan struct{}),
 	}
 	m.options.Workers = options.WorkerCount()
+	m.threads.pager, m.stackDepot.pager = m.heap.Pager(), m.heap.Pager()
 	if options.Hazards != nil {
 		m.detector = hazard.New(hazardHost{options.Hazards, m})
 	}

@@ -21,6 +21,7 @@ const (
 // stackDepot supplies the workers with small stacks. One of them keeps its whole block
 // alive, so none is ever left to Go's collector: like thread records, they are only reused.
 type stackDepot struct {
+	pager  *heap.Pager
 	mu     sync.Mutex
 	slabs  int
 	unused []Word
@@ -39,7 +40,7 @@ func (d *stackDepot) refill(pool []*Word, class uint8) (filled []*Word, slab []W
 		return pool, make([]Word, stackSlabWords)
 	}
 	if len(d.unused) < stackSlabWords {
-		d.unused = heap.MakeDense[Word](stackBlockWords)
+		d.unused = heap.MakeDense[Word](d.pager, stackBlockWords)
 	}
 	slab, d.unused = d.unused[:stackSlabWords], d.unused[stackSlabWords:]
 	return pool, slab

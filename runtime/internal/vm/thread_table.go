@@ -23,6 +23,7 @@ type threadTable struct {
 	mu      sync.Mutex
 	spare   spareRecords
 	unused  [][slabThreads]Thread
+	pager   *heap.Pager
 }
 
 // spareRecords has a bit for each record that no worker holds. They are reused in the order of
@@ -81,7 +82,7 @@ func (table *threadTable) refill(supply []*Thread) []*Thread {
 		if first >= smallSlabs*slabThreads {
 			count = smallSlabs
 		}
-		table.unused = heap.MakeDense[[slabThreads]Thread](count)
+		table.unused = heap.MakeDense[[slabThreads]Thread](table.pager, count)
 	}
 	slab := &table.unused[0]
 	table.unused = table.unused[1:]

@@ -96,6 +96,9 @@ func (world *World) Alarms() iter.Seq[Word] {
 	}
 }
 
+// Pager returns the pager for heap.MakeDense.
+func (world *World) Pager() *heap.Pager { return world.Machine.heap.Pager() }
+
 // NewIndex returns a numbering of heap addresses for one walk.
 func (world *World) NewIndex() *heap.Index { return world.Machine.heap.NewIndex() }
 
