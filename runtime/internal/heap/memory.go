@@ -82,4 +82,4 @@ func (a Addr) Enter() Latch {
 }
 
 // Leave frees the latch.
-func (l Latch) Leave() { Addr(l).Swap(0) }
+func (l Latch) Leave() { Addr(l).Release(0) }

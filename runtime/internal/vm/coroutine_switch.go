@@ -215,7 +215,7 @@ func (w *worker) letGo(head *Coroutine, state Word) (below *Coroutine) {
 		w.Set(head.entity, store.CoroutineStamp, t.stamp())
 	}
 	below = w.unchain(head)
-	head.entity.Slot(store.CoroutineState).Swap(state)
+	head.entity.Slot(store.CoroutineState).Release(state)
 	return below
 }
 
@@ -302,7 +302,7 @@ func (w *worker) trySwitch() bool {
 		w.parkStack(next, result)
 		state := to.entity.Slot(store.CoroutineState)
 		to = w.unchain(to)
-		state.Swap(store.Detached)
+		state.Release(store.Detached)
 	} else {
 		entity := store.Deref(w.get(code.ListItem(list, 0)))
 		if !entity.Is(heap.KindCoroutine) || !entity.Slot(store.CoroutineState).CompareAndSwap(store.Detached, store.Attached) {
