@@ -171,6 +171,9 @@ func (h *history) thinOnce() bool {
 	if victim == 0 {
 		h.gap = "what came before this has been dropped to save memory"
 	}
+	if !h.travelling { // a journey that fails gets its checkpoints back
+		h.machine.Discard(all[victim].Checkpoint)
+	}
 	h.checkpoints = slices.Delete(all, victim, victim+1)
 	h.checkpoints[victim].bytes = h.checkpoints[victim].Bytes(h.before(victim))
 	return true

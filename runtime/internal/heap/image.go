@@ -24,6 +24,34 @@ type Image struct {
 type page struct {
 	state Word
 	words []Word
+	users int // the images that have it and have not been discarded
+}
+
+// maxSpareCopies is enough for a few checkpoints of a busy nursery.
+const maxSpareCopies = 128
+
+// copyOf reuses the memory of discarded images. Faulting in fresh memory can cost eight times the copy.
+func (h *Heap) copyOf(words []Word) []Word {
+	if len(words) < chunkWords*7/8 || len(words) > chunkWords {
+		return slices.Clone(words)
+	}
+	n := len(h.spareCopies)
+	if n == 0 {
+		return append(MakeDense[Word](h.Pager(), chunkWords)[:0], words...)
+	}
+	spare := h.spareCopies[n-1]
+	h.spareCopies = h.spareCopies[:n-1]
+	return append(spare[:0], words...)
+}
+
+// Discard gives an image's memory to later ones. It must not be used again. Workers must be stopped.
+func (h *Heap) Discard(image *Image) {
+	for _, p := range image.pages {
+		if p.users--; p.users == 0 && cap(p.words) == chunkWords && len(h.spareCopies) < maxSpareCopies {
+			h.spareCopies = append(h.spareCopies, p.words)
+		}
+	}
+	*image = Image{}
 }
 
 func sameWords(a, b []Word) bool {
@@ -53,8 +81,9 @@ func (h *Heap) Save(earlier *Image) *Image {
 		state, words := b.base.Peek(), b.start().Words(b.top.Minus(b.start()))
 		p := earlier.page(b.base)
 		if p == nil || p.state != state || !sameWords(p.words, words) {
-			p = &page{state, slices.Clone(words)}
+			p = &page{state: state, words: h.copyOf(words)}
 		}
+		p.users++
 		image.pages[b.base] = p
 	}
 	return image

@@ -14,6 +14,8 @@ type Heap struct {
 	spent    int64 // nursery bytes handed out since the last collection
 	policy   policy
 	remember []Addr // old slots that still point at survivors
+
+	spareCopies [][]Word // for images
 }
 
 // New returns an empty heap.

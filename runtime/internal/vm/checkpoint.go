@@ -75,6 +75,9 @@ func (world *World) Checkpoint(earlier *Checkpoint) *Checkpoint {
 	return c
 }
 
+// Discard lets later checkpoints reuse the memory of one that nobody needs. The world must be stopped.
+func (m *Machine) Discard(c *Checkpoint) { m.heap.Discard(c.image) }
+
 // Restore takes a held machine back, or forward, to a checkpoint. Pins that were made since are let go.
 func (world *World) Restore(c *Checkpoint) {
 	m := world.Machine
