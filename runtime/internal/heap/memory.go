@@ -3,6 +3,7 @@ package heap
 import (
 	"math/big"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"unsafe"
 )
@@ -60,9 +61,23 @@ func (w Word) Digits() []big.Word {
 	return unsafe.Slice((*big.Word)(w.Slot(0).pointer()), w.Size())
 }
 
+// Fewer bytes than this are left to page faults.
+const worthPopulating = 64 << 10
+
+// CopyToFresh copies words to memory that may not be mapped yet. It goes a piece
+// at a time, since Go's collector spins until a single copy has ended.
+func CopyToFresh(pager *Pager, to Addr, words []Word) {
+	const pieceWords = 1 << 18
+	for piece := range slices.Chunk(words, pieceWords) {
+		if bytes := len(piece) * WordSize; bytes >= worthPopulating {
+			pager.populate(to, bytes)
+		}
+		to = to.Plus(copy(to.Words(len(piece)), piece))
+	}
+}
+
 // MakeDense is make for a slice that will be used from end to end.
 func MakeDense[T any](pager *Pager, n int) []T {
-	const worthPopulating = 64 << 10
 	items := make([]T, n)
 	if bytes := n * int(unsafe.Sizeof(items[0])); bytes >= worthPopulating {
 		pager.populate(Addr(uintptr(unsafe.Pointer(&items[0]))), bytes)

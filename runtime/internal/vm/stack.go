@@ -116,7 +116,7 @@ func (w *worker) reserve(words int) {
 func (w *worker) growStack(t *Thread, words int) (moved int) {
 	old, class := t.stack, t.stackClass
 	w.takeStack(t, words)
-	copy(t.stackBase().Words(classWords(class)), heap.AddrOf(old).Words(classWords(class)))
+	heap.CopyToFresh(w.m.heap.Pager(), t.stackBase(), heap.AddrOf(old).Words(classWords(class)))
 	moved = t.stackBase().Minus(heap.AddrOf(old))
 	t.fp = t.fp.Plus(moved)
 	w.returnStack(old, class)
