@@ -28,6 +28,19 @@ func TestRaces(t *testing.T) {
 			   fun {$} {Count Xs fun {$ X} try X = won(Id) true catch failure(...) then false end end} end
 			end
 			{Show {FoldL {Together {Map {List.number 1 8 1} Binder}} Number.'+' 0} - Rounds}`,
+		"maker against rival": `
+			fun {Fresh N} if N == 0 then nil else _|{Fresh N-1} end end
+			fun {Claim Vs Id Won}
+			   case Vs of V|Vr then {Claim Vr Id try V = Id Won+1 catch failure(...) then Won end} else Won end
+			end
+			fun {Maker N S Won}
+			   if N == 0 then S = nil Won else Vs = {Fresh 20} Sr in S = Vs|Sr {Maker N-1 Sr {Claim Vs maker Won}} end
+			end
+			fun {Rival S Won}
+			   if {IsFree S} then {Rival S Won} elsecase S of Vs|Sr then {Rival Sr Won + {Claim [Vs.2.2.2.2.2.2.2.2.1] rival 0}} else Won end
+			end
+			S
+			{Show {FoldL {Together [fun {$} {Rival S 0} end fun {$} {Maker Rounds S 0} end]} Number.'+' 0} - 20*Rounds}`,
 		"wait against bind": `
 			fun {Waiter} {Count Xs fun {$ X} X \= bound end} end
 			fun {Binder} for X in Xs do X = bound end 0 end

@@ -23,19 +23,38 @@ func slotB(fp heap.Addr, in code.Instr) heap.Addr  { return fp + heap.Addr(in>>4
 func slotC(fp heap.Addr, in code.Instr) heap.Addr  { return fp + heap.Addr(uint32(in)>>8)*word }
 func target(pc heap.Addr, in code.Instr) heap.Addr { return pc + heap.Addr(int32(in)>>8)*word }
 
-// bindPlain binds d if it is a young plain variable, which has nobody to wake and needs no barrier.
-func (w *worker) bindPlain(d, v Word) bool {
-	return d.IsRef() && (d.Addr().Age() < w.bindBelow || d-w.freshFrom < w.freshBytes) && d.Addr().CompareAndSwap(d, v)
+// mayBind reports whether d is a young variable. If it is also plain, it has nobody to wake and needs no barrier.
+func (w *worker) mayBind(d Word) bool {
+	return d.IsRef() && (d.Addr().Age() < w.bindBelow || d-w.freshFrom < w.freshBytes)
 }
 
-// runFast runs instructions until the budget is spent or one needs step.
+// bindPlain binds d if it is plain. All that the worker has allocated lies below top.
+//
+// What runFast allocates is private until it binds an older variable, its only way to share anything,
+// or returns for more than a poll. Binding a private variable needs no atomic instruction.
+func (w *worker) bindPlain(d, v Word, top heap.Addr) bool {
+	cell := d.Addr()
+	if cell < w.privateFrom || cell >= top {
+		bound := cell.CompareAndSwap(d, v)
+		w.privateFrom = top
+		return bound
+	}
+	if cell.Peek() != d {
+		return false
+	}
+	cell.Init(v)
+	return true
+}
+
+// runFast runs instructions until the budget is spent or one needs step. For privateFrom, see bindPlain.
 //
 // It calls nothing that is not inlined, so Go keeps its variables in registers.
 // That holds while it stays under the 5,000 nodes at which Go stops inlining.
-func (w *worker) runFast() {
+func (w *worker) runFast(privateFrom heap.Addr) {
 	// The mask changes nothing. On amd64 its four bytes put the dispatch inside one
 	// cache line wherever the linker places the function.
 	pc, fp, budget, region := w.pc, w.fp&^(word-1), w.budget, w.fastRegion
+	w.privateFrom = privateFrom
 	var slot heap.Addr
 	var callee Word
 	for {
@@ -132,7 +151,7 @@ func (w *worker) runFast() {
 				(fp - 3*word).Init(v)
 			} else if v.IsRef() && !store.MayBeLazy(v) { // a plain variable may always be bound to a lazy one
 				goto derefB
-			} else if !w.bindPlain(d, v) {
+			} else if !w.mayBind(d) || !w.bindPlain(d, v, region.Top) {
 				goto leave
 			}
 			if in.RawOp() == code.ReturnValue {
@@ -151,7 +170,7 @@ func (w *worker) runFast() {
 			(cons + word).Init(hole)
 			if d := slotA(fp, in).Peek(); d == heap.NoVar {
 				(fp - 3*word).Init(cons.Tagged(heap.TagCons))
-			} else if !w.bindPlain(d, cons.Tagged(heap.TagCons)) {
+			} else if !w.mayBind(d) || !w.bindPlain(d, cons.Tagged(heap.TagCons), cons+2*word) {
 				goto leave
 			}
 			region.Top = cons + 2*word

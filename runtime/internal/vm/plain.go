@@ -21,12 +21,17 @@ const (
 // from a thread that waits or ends to the next. It takes the same steps as runOn would.
 func (w *worker) runPlainly() pause {
 	watched := w.debugger != nil || w.sequencer != nil
-	for {
-		if w.runFast(); w.switchFast() {
+	privateFrom := w.fastRegion.Top
+	if w.onlyPolled {
+		privateFrom, w.onlyPolled = w.privateFrom, false
+	}
+	for ; ; privateFrom = w.fastRegion.Top {
+		if w.runFast(privateFrom); w.switchFast() {
 			continue
 		}
 		in := code.Instr(w.pc.Peek())
 		if w.budget <= 0 || in.Trapped() || watched && w.debugger != nil && w.stepsSingly() {
+			w.onlyPolled = w.budget <= 0 && !watched
 			return stalled
 		}
 		if in.Op() == code.Halt {

@@ -47,7 +47,9 @@ type worker struct {
 	// What the fast loop may do by itself, which a detector or a space narrows.
 	fastRegion            *heap.Region
 	bindBelow, cellHeader Word
-	freshFrom, freshBytes Word // where it may bind even so; see observedStep
+	freshFrom, freshBytes Word      // where it may bind even so; see observedStep
+	privateFrom           heap.Addr // see bindPlain
+	onlyPolled            bool      // since runFast returned
 
 	debugger   Debugger
 	watchesDue []int
@@ -192,8 +194,8 @@ func (w *worker) runOn() {
 			}
 		case careful || w.budget <= 0 || w.debugger != nil && w.stepsSingly():
 		case counting || w.detector != nil:
-			for w.runFast(); w.switchFast(); {
-				w.runFast()
+			for w.runFast(w.fastRegion.Top); w.switchFast(); {
+				w.runFast(w.fastRegion.Top)
 			}
 		default:
 			if why = w.runPlainly(); why == left {
@@ -268,7 +270,7 @@ func (w *worker) enter(t *Thread) {
 
 // save writes the registers back to the running thread, so that others can read its stack.
 func (w *worker) save() {
-	w.freshBytes = 0
+	w.freshBytes, w.onlyPolled = 0, false
 	t, allocated := w.thread, w.Allocated()
 	t.pc, t.fp, t.site = w.pc, w.fp, w.Site
 	t.Allocated += allocated - w.allocatedBefore
