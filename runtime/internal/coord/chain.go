@@ -27,14 +27,14 @@ func (c chain) next(node Word) Word {
 
 func (c chain) join(s *store.Store, left, right Word) {
 	if left == absent {
-		s.Set(c.owner, c.ends, right)
+		s.Replace(c.owner, c.ends, right)
 	} else {
-		s.Set(left, c.links+1, right)
+		s.Replace(left, c.links+1, right)
 	}
 	if right == absent {
-		s.Set(c.owner, c.ends+1, left)
+		s.Replace(c.owner, c.ends+1, left)
 	} else {
-		s.Set(right, c.links, left)
+		s.Replace(right, c.links, left)
 	}
 }
 
@@ -49,7 +49,7 @@ func (c chain) push(s *store.Store, node Word) { c.insertAfter(s, c.last(), node
 // remove leaves the node its way back, for a cursor that stands on it.
 func (c chain) remove(s *store.Store, node Word) {
 	c.join(s, c.previous(node), c.next(node))
-	s.Set(node, c.links+1, absent)
+	s.Replace(node, c.links+1, absent)
 }
 
 // all lets its user remove the node that it has been given.

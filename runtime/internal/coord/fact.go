@@ -70,7 +70,7 @@ func termOf(s *store.Store, fact Word) Word {
 func empty(s *store.Store, fact Word) {
 	for i := factParts; i < fact.Size(); i++ {
 		if fact.Field(i).IsPointer() {
-			s.Set(fact, i, absent)
+			s.Replace(fact, i, absent)
 		}
 	}
 }

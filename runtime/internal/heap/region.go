@@ -208,6 +208,16 @@ func (r *Region) Exchange(object Word, i int, v Word) Word {
 	return previous
 }
 
+// Replace is Exchange for an object that is read and written only under a lock, so it needs no fence.
+func (r *Region) Replace(object Word, i int, v Word) Word {
+	slot := object.Slot(i)
+	previous := slot.Load()
+	if slot.Release(v); object.Addr().IsOld() && !previous.isYoung() {
+		r.Remember(slot, v)
+	}
+	return previous
+}
+
 // Set is Exchange without the previous value.
 func (r *Region) Set(object Word, i int, v Word) { r.Exchange(object, i, v) }
 

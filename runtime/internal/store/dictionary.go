@@ -92,7 +92,7 @@ func (s *Store) UnguardedExchange(d, key, value Word, add bool) (previous Word, 
 		d.Init(dictionaryCount, heap.Int(count))
 		table.Init(field, key)
 	}
-	return s.Exchange(table, field+1, value), found
+	return s.Replace(table, field+1, value), found
 }
 
 // DictionaryPut stores a value under a key.
@@ -130,12 +130,12 @@ func (s *Store) UnguardedRemove(d, key Word) {
 	for field := (hole + 2) & mask; table.Field(field) != heap.None; field = (field + 2) & mask {
 		if k := table.Field(field); (field-homeField(k, mask+1))&mask >= (field-hole)&mask {
 			table.Init(hole, k)
-			s.Set(table, hole+1, table.Field(field+1))
+			s.Replace(table, hole+1, table.Field(field+1))
 			hole = field
 		}
 	}
 	table.Init(hole, heap.None)
-	s.Set(table, hole+1, heap.None)
+	s.Replace(table, hole+1, heap.None)
 	d.Init(dictionaryCount, heap.Int(d.Field(dictionaryCount).Int()-1))
 }
 

@@ -215,7 +215,7 @@ func (w *worker) letGo(head *Coroutine, state Word) (below *Coroutine) {
 		w.Set(head.entity, store.CoroutineStamp, t.stamp())
 	}
 	below = w.unchain(head)
-	head.entity.Slot(store.CoroutineState).Release(state)
+	head.entity.Slot(store.CoroutineState).Swap(state)
 	return below
 }
 
@@ -301,8 +301,12 @@ func (w *worker) trySwitch() bool {
 		}
 		w.parkStack(next, result)
 		state := to.entity.Slot(store.CoroutineState)
-		to = w.unchain(to)
-		state.Release(store.Detached)
+		// The fence keeps this ahead of the thread's next read, which only another busy worker could tell.
+		if to = w.unchain(to); int(w.m.hungry.Load()) == len(w.m.workers)-1 {
+			state.Release(store.Detached)
+		} else {
+			state.Swap(store.Detached)
+		}
 	} else {
 		entity := store.Deref(w.get(code.ListItem(list, 0)))
 		if !entity.Is(heap.KindCoroutine) || !entity.Slot(store.CoroutineState).CompareAndSwap(store.Detached, store.Attached) {
