@@ -28,7 +28,7 @@ func (w *worker) mayBind(d Word) bool {
 	return d.IsRef() && (d.Addr().Age() < w.bindBelow || d-w.freshFrom < w.freshBytes)
 }
 
-// bindPlain binds d if it is plain. All that the worker has allocated lies below top.
+// bindPlain binds d if it is plain. What is private lies from w.privateFrom up to top.
 //
 // What runFast allocates is private until it binds an older variable, its only way to share anything,
 // or returns for more than a poll. Binding a private variable needs no atomic instruction.

@@ -22,16 +22,19 @@ const (
 func (w *worker) runPlainly() pause {
 	watched := w.debugger != nil || w.sequencer != nil
 	privateFrom := w.fastRegion.Top
-	if w.onlyPolled {
-		privateFrom, w.onlyPolled = w.privateFrom, false
+	if w.polledAt == privateFrom { // a poll that allocates may have shared that, or taken another chunk
+		privateFrom = w.privateFrom
 	}
+	w.polledAt = 0
 	for ; ; privateFrom = w.fastRegion.Top {
 		if w.runFast(privateFrom); w.switchFast() {
 			continue
 		}
 		in := code.Instr(w.pc.Peek())
 		if w.budget <= 0 || in.Trapped() || watched && w.debugger != nil && w.stepsSingly() {
-			w.onlyPolled = w.budget <= 0 && !watched
+			if w.budget <= 0 && !watched {
+				w.polledAt = w.fastRegion.Top
+			}
 			return stalled
 		}
 		if in.Op() == code.Halt {

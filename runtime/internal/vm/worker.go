@@ -49,7 +49,7 @@ type worker struct {
 	bindBelow, cellHeader Word
 	freshFrom, freshBytes Word      // where it may bind even so; see observedStep
 	privateFrom           heap.Addr // see bindPlain
-	onlyPolled            bool      // since runFast returned
+	polledAt              heap.Addr // the region's top, while only a poll has followed runFast
 
 	debugger   Debugger
 	watchesDue []int
@@ -270,7 +270,7 @@ func (w *worker) enter(t *Thread) {
 
 // save writes the registers back to the running thread, so that others can read its stack.
 func (w *worker) save() {
-	w.freshBytes, w.onlyPolled = 0, false
+	w.freshBytes, w.polledAt = 0, 0
 	t, allocated := w.thread, w.Allocated()
 	t.pc, t.fp, t.site = w.pc, w.fp, w.Site
 	t.Allocated += allocated - w.allocatedBefore
