@@ -61,17 +61,12 @@ func (w Word) Digits() []big.Word {
 	return unsafe.Slice((*big.Word)(w.Slot(0).pointer()), w.Size())
 }
 
-// Fewer bytes than this are left to page faults.
-const worthPopulating = 64 << 10
-
 // CopyToFresh copies words to memory that may not be mapped yet. It goes a piece
 // at a time, since Go's collector spins until a single copy has ended.
 func CopyToFresh(pager *Pager, to Addr, words []Word) {
 	const pieceWords = 1 << 18
 	for piece := range slices.Chunk(words, pieceWords) {
-		if bytes := len(piece) * WordSize; bytes >= worthPopulating {
-			pager.populate(to, bytes)
-		}
+		pager.populate(to, len(piece)*WordSize)
 		to = to.Plus(copy(to.Words(len(piece)), piece))
 	}
 }
@@ -79,9 +74,7 @@ func CopyToFresh(pager *Pager, to Addr, words []Word) {
 // MakeDense is make for a slice that will be used from end to end.
 func MakeDense[T any](pager *Pager, n int) []T {
 	items := make([]T, n)
-	if bytes := n * int(unsafe.Sizeof(items[0])); bytes >= worthPopulating {
-		pager.populate(Addr(uintptr(unsafe.Pointer(&items[0]))), bytes)
-	}
+	pager.populate(Addr(uintptr(unsafe.Pointer(unsafe.SliceData(items)))), n*int(unsafe.Sizeof(items[0])))
 	return items
 }
 

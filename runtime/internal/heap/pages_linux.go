@@ -11,6 +11,9 @@ const (
 
 	hugePageBytes = 2 << 20
 
+	// Fewer bytes than this are left to page faults.
+	worthPopulating = 64 << 10
+
 	// Huge pages may cost this much more than small ones would have, in all.
 	hugePageAllowance = 8 * time.Millisecond
 )
@@ -29,6 +32,9 @@ type Pager struct {
 }
 
 func (p *Pager) populate(from Addr, bytes int) {
+	if bytes < worthPopulating {
+		return
+	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	end := from + Addr(bytes)

@@ -201,8 +201,7 @@ func (r *Region) NewFilled(k Kind, n int, v Word) Word {
 func (r *Region) Exchange(object Word, i int, v Word) Word {
 	slot := object.Slot(i)
 	previous := slot.Swap(v)
-	// A slot that held a young value is remembered already.
-	if object.Addr().IsOld() && !previous.isYoung() {
+	if needsRemembering(object, previous) {
 		r.Remember(slot, v)
 	}
 	return previous
@@ -212,10 +211,15 @@ func (r *Region) Exchange(object Word, i int, v Word) Word {
 func (r *Region) Replace(object Word, i int, v Word) Word {
 	slot := object.Slot(i)
 	previous := slot.Load()
-	if slot.Release(v); object.Addr().IsOld() && !previous.isYoung() {
+	if slot.Release(v); needsRemembering(object, previous) {
 		r.Remember(slot, v)
 	}
 	return previous
+}
+
+// needsRemembering is false for a slot that held a young value, which is remembered already.
+func needsRemembering(object, previous Word) bool {
+	return object.Addr().IsOld() && !previous.isYoung()
 }
 
 // Set is Exchange without the previous value.
